@@ -7,6 +7,18 @@ export function foldName(name: string): string {
   return name.toLowerCase().replaceAll("ς", "σ").normalize("NFC");
 }
 
+const APOSTROPHES = /['‘’ʼ]/g;
+
+/** How a name in a form is compared. A phone types a curly apostrophe. Rules never compare like this. */
+export function foldTypedName(name: string): string {
+  return foldName(name).replace(APOSTROPHES, "'");
+}
+
+/** A name as it was typed, and then with straight and with curly apostrophes. */
+export function spellingsOfTyped(name: string): string[] {
+  return [...new Set([name, name.replace(APOSTROPHES, "'"), name.replace(APOSTROPHES, "’")])];
+}
+
 /** Finds items by name. The exact spelling comes first, since a dialect may tell `Ana` from `ana`. */
 export function finderByName<Item extends { readonly name: string }>(
   items: readonly Item[],

@@ -1,7 +1,7 @@
 // Runs the review that a push gets, and tells the person only as much of the result as they may know.
 
 import type { FilePath, PageName } from "../base/paths.js";
-import type { FileChanges } from "../changes/file-changes.js";
+import type { FileChanges, FileMove } from "../changes/file-changes.js";
 import type { StringKey } from "../format/strings.js";
 import { EMPTY_COMMENT } from "../markdown/comments.js";
 import { isTextFile } from "../model/file-roles.js";
@@ -56,26 +56,11 @@ export async function requireApproval(
   const violations = found.map((each) => placeInWiki(each, context.wiki.paths));
   const lineOf = ({ file, line }: Violation): number | undefined =>
     file === typed?.file ? typed.line(line) : undefined;
-  const oldPaths = new Map(
-    moves
-      .filter(({ isEdited }) => !isEdited)
-      .flatMap(({ from, to }) => [from, to].map((path) => [path, from] as const)),
-  );
-  const linked = oldPaths.size > 0 ? await context.snapshot.linked() : undefined;
-  // A rename also moves pages and files that the person cannot see, and a violation may name or quote one.
-  const isAboutHiddenFile = ({ file, right }: Violation): boolean => {
-    const oldPath = oldPaths.get(file);
-    if (oldPath === undefined) return false;
-    const moved = context.snapshot.pageAt(oldPath);
-    const isKnown = moved ? context.readable(moved.name) : linked && context.mayFetch(linked, oldPath);
-    return right === null || !isKnown;
-  };
+  const isKnown = await knownViolations(context, moves);
   // A build error may quote its line, which may be one that was redacted.
   const isShown = (violation: Violation): boolean =>
     context.isSiteAdmin ||
-    (!violation.secret &&
-      !isAboutHiddenFile(violation) &&
-      (violation.right !== null || !typed || lineOf(violation) !== undefined));
+    (isKnown(violation) && (violation.right !== null || !typed || lineOf(violation) !== undefined));
 
   const withheld = violations.find((violation) => !isShown(violation));
   if (withheld)
@@ -98,6 +83,28 @@ export async function requireApproval(
   if (shown.some(({ code }) => code === "unmet-expectation"))
     problems.unshift({ cause: context.say("assertion_first") });
   throw new HttpError(shown.some(({ right }) => right !== null) ? 403 : 422, distinct(problems));
+}
+
+/** Tells whether a violation, with its path in the wiki, is only about what the person may read. */
+export async function knownViolations(
+  context: EditContext,
+  moves: readonly FileMove[],
+): Promise<(violation: Violation) => boolean> {
+  const oldPaths = new Map(
+    moves
+      .filter(({ isEdited }) => !isEdited)
+      .flatMap(({ from, to }) => [from, to].map((path) => [path, from] as const)),
+  );
+  const linked = oldPaths.size > 0 ? await context.snapshot.linked() : undefined;
+  // A rename also moves pages and files that the person cannot see, and a violation may name or quote one.
+  const isAboutHiddenFile = ({ file, right }: Violation): boolean => {
+    const oldPath = oldPaths.get(file);
+    if (oldPath === undefined) return false;
+    const moved = context.snapshot.pageAt(oldPath);
+    const isKnown = moved ? context.readable(moved.name) : linked && context.mayFetch(linked, oldPath);
+    return right === null || !isKnown;
+  };
+  return (violation) => !violation.secret && !isAboutHiddenFile(violation);
 }
 
 /** A move can break one rule in many files, and a form names none of them. */

@@ -15,7 +15,7 @@ import { type ProposedChange, requireApproval } from "./review.js";
 import { requireNoneExcluded, requireStorablePaths } from "./storable-paths.js";
 import { idInOwnRepository } from "./store/joined-stores.js";
 import { type NewCommit, pathsOf, StoreFailure, type Write } from "./store/store.js";
-import { mayRemoveAdded } from "./undo/offer.js";
+import { mayUndo } from "./undo/offer.js";
 
 export const MAX_SUMMARY_CHARACTERS = 200;
 /** Git needs an email address for every author. */
@@ -23,12 +23,12 @@ const INVENTED_DOMAIN = "users.gatefold.invalid";
 
 /**
  * Asks the person about `head`, a tree that has passed the review. It gives the page that asks, or throws for the action's
- * own form to ask. The change is saved only if it gives undefined.
+ * own form to ask. The change is saved only if it gives undefined. `isFinal` says that they could not take it back.
  */
 export type Confirmation = (
   context: EditContext,
   head: Tree,
-  change: ProposedChange,
+  change: ProposedChange & { readonly isFinal: boolean },
 ) => Promise<EditResponse | undefined>;
 
 export type SaveRequest = ProposedChange & {
@@ -40,7 +40,7 @@ export type SaveRequest = ProposedChange & {
   readonly to: string;
   /** What that page says has happened. By default, that the change is saved. */
   readonly done?: string;
-  /** With this, that page offers Undo, which leads to this URL. Leave it out where the person could not undo the change. */
+  /** With this, that page offers Undo if the review would pass it. Undo leads to this URL. */
   readonly undoTo?: string;
   /** Such as `confirmEffects` or `confirmNewReaders`. Without it, the change is saved unasked. */
   readonly confirm?: Confirmation;
@@ -61,7 +61,8 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   await requireApproval(context, snapshot.stored, tree, change);
   const served = servedTree(context, writes);
   if (served) await requireApproval(context, served, overlayTree(served, files), change);
-  const question = await change.confirm?.(context, tree, change);
+  const isFinal = !(await mayUndo(context, tree, change.moves ?? []));
+  const question = await change.confirm?.(context, tree, { ...change, isFinal });
   if (question) return question;
 
   const commit = await store.commit({
@@ -76,8 +77,7 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   context.written = paths.map((path) => [path, tree.get(path)?.id ?? null]);
   // The shortest, so that the length of the sealed Undo does not depend on hidden files that moved with a page.
   const file = paths.reduce((one, other) => (other.length < one.length ? other : one));
-  const isOffered = undoTo !== undefined && mayRemoveAdded(context, Snapshot.of(tree), writes);
-  const undo = isOffered ? { commit, file, page, from: to, to: undoTo } : undefined;
+  const undo = undoTo !== undefined && !isFinal ? { commit, file, page, from: to, to: undoTo } : undefined;
   // A title may end the sentence with a mark of its own.
   const text = done.replace(/(?<=[?!.])\.$/, "");
   // Not the person's own summary, which could tell an auditor anything.

@@ -105,7 +105,8 @@ test("no run of the forms gives anybody a right that the guard would refuse to t
       const person = visitor(server, name, { isBrowser: true });
       let answer = await person.post(path, fields);
       // Someone who has locked themselves out could try nothing more.
-      if (asks(answer) && !answer.text.includes("may not be able to undo")) answer = await confirm(answer);
+      if (asks(answer) && !/You will (lose access|no longer be able to change)/.test(answer.text))
+        answer = await confirm(answer);
       if (/more than you are allowed|more than you may manage/.test(answer.problem)) refusedByReview++;
       await judge(name, `step ${step}: ${name} ${path} ${JSON.stringify(fields)}`);
       const undo = answer.status === 303 && roll.below(4) === 0 && (await outcomeAfter(server, name, answer)).undo;

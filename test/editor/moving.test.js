@@ -133,7 +133,10 @@ test("a rename that changes access shows who gains and loses, and asks again for
   const opening = await root.submit("/-/rename/vault/Desk", { name: "Desk" });
   assert.match(opening.problem, /would let .* read Desk/);
   assert.match(opening.text, "effects-public");
-  assert.is((await opening.send({ name: "a/Desk", confirm: "on" })).status, 409);
+  assert.not.match(opening.problem, "no longer what you were shown");
+  const changed = await opening.send({ name: "a/Desk", confirm: "on" });
+  assert.is(changed.status, 409);
+  assert.match(changed.problem, "no longer what you were shown");
   isSaved(await opening.send({ confirm: "on" }));
   assert.is(stored("Desk.md"), page('aliases: ["vault/Desk"]', "A desk."));
 });

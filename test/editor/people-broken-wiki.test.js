@@ -1,25 +1,14 @@
-// People, while the repository's latest commit does not build.
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { visitor } from "../support/editor.js";
 import { page, passwordOf, usersFile } from "../support/files.js";
-import { commit, git, repository } from "../support/git.js";
-import { COMPANY, confirmed, rowsOf } from "../support/people.js";
-import { basic, serve } from "../support/server.js";
+import { commit } from "../support/git.js";
+import { confirmed, rowsOf, serveCompany } from "../support/people.js";
 
-let server, root, cy;
+let server, root, cy, stored, head, reads, listed;
 test.before(async () => {
-  server = await serve(repository({ ...COMPANY, "_users.yml": `${COMPANY["_users.yml"]}temp: {}\n` }));
-  [root, cy] = ["root", "cy"].map((name) => visitor(server, name));
+  ({ server, root, cy, stored, head, reads, listed } = await serveCompany("temp: {}\n"));
 });
 test.after(() => server.stop());
-
-const stored = (path) => readFileSync(join(server.input, path), "utf8");
-const head = () => git(server.input, ["rev-parse", "HEAD"]);
-const reads = (path, name, password) => server.status(path, { headers: { authorization: basic(name, password) } });
-const listed = async (query) => rowsOf(await root.open(`/-/people?${query}`));
 
 test("while the wiki has an error, Disable locks the person out, and People says so until it is finished", async () => {
   const cookie = await server.signIn("cy");

@@ -1,13 +1,10 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { eventually } from "../support/cli.js";
 import { visitor } from "../support/editor.js";
-import { commit, git, repository } from "../support/git.js";
-import { COMPANY, confirmed, invitationsIn, lastCommit, rowsOf } from "../support/people.js";
-import { basic, serve } from "../support/server.js";
+import { commit } from "../support/git.js";
+import { confirmed, invitationsIn, lastCommit, rowsOf, serveCompany } from "../support/people.js";
 
 const PASSWORD = "a password of their own";
 const STARTED = Date.now();
@@ -15,17 +12,11 @@ const inDays = (days) => new Date(STARTED + days * 86_400_000).toISOString().sli
 const BOT = `bot: {user: root, expires: 2999-01-01, hash: ${createHash("sha256").update("gatefold_bot").digest("hex")}}`;
 const MANY = Array.from({ length: 120 }, (_, number) => `temp${number}: {}\n`).join("");
 
-let server, root, cy;
+let server, root, cy, stored, head, reads, listed;
 test.before(async () => {
-  server = await serve(repository({ ...COMPANY, "_users.yml": COMPANY["_users.yml"] + MANY, "_shares.yml": BOT }));
-  [root, cy] = ["root", "cy"].map((name) => visitor(server, name));
+  ({ server, root, cy, stored, head, reads, listed } = await serveCompany(MANY, { "_shares.yml": BOT }));
 });
 test.after(() => server.stop());
-
-const stored = (path) => readFileSync(join(server.input, path), "utf8");
-const head = () => git(server.input, ["rev-parse", "HEAD"]);
-const reads = (path, name, password) => server.status(path, { headers: { authorization: basic(name, password) } });
-const listed = async (query) => rowsOf(await root.open(`/-/people?${query}`));
 
 test("an invitation is one commit, and its link works once", async () => {
   const fields = {
@@ -72,7 +63,10 @@ for (const [query, fields, status, problem] of [
   ["?view=invite", { do: "invite", name: "Ana" }, 409, "is called Ana already"],
   ["?view=invite", { do: "invite", name: "Z", email: "zoe@example.com" }, 409, "Zoë Müller has that address"],
   ["?view=invite", { do: "invite", name: "Gus", email: "gus" }, 422, "not an email address"],
-  ["?view=invite", { do: "invite", name: "Gus", until: "2001-01-01" }, 422, "has passed"],
+  ["?view=invite", { do: "invite", name: "Gus", until: "2001-01-01" }, 422, /has passed(?!.*row)/s],
+  ["?view=invite", { do: "invite", name: "Gus", email: "gus@example,com" }, 422, '"gus@example,com" is not an email'],
+  ["?view=invite", { do: "invite", email: "gus@example;com" }, 422, '"gus@example;com" is not an email'],
+  ["?user=ana", { do: "details", name: "Ana", email: "ana@example,com" }, 422, '"ana@example,com" is not an email'],
   ["?view=invite", { do: "invite", name: "crew" }, 422, "the name of a group"],
   ["?view=import", { do: "import", list: " " }, 422, "Paste a list"],
   ["?view=import", { do: "import", list: "name,groups\ngus,crew\nhal,crw" }, 422, /Line 3:.*"crew"/],
@@ -208,6 +202,19 @@ test("an admin makes a group, and gives groups owners", async () => {
   );
   await confirmed(root, "?group=sales", { do: "owners", group: "sales", owners: "" });
   assert.is((await visitor(server, "ed").open("/-/people?group=sales")).status, 404);
+});
+
+test("a new group says that it is empty, and either apostrophe finds a name", async () => {
+  await confirmed(root, "?view=groups", { do: "create", name: "choir" });
+  assert.match((await root.open("/-/people?group=choir")).text, "This group has no members yet.");
+  const more = "sean: {name: Sean O'Neil}\nlia: {name: Lia D’Arcy}\nO'Hara: {}\npat: {emails: [o'day@example.com]}\n";
+  commit(server.input, { "_users.yml": stored("_users.yml") + more });
+  const names = "Sean O’Neil, Lia D'Arcy, O’Hara, o’day@example.com";
+  const added = await confirmed(root, "?group=choir", { do: "add", group: "choir", names });
+  assert.is(added.status, 303, added.problem);
+  assert.is((await listed("group=choir")).length, 4);
+  assert.match((await listed("q=o’neil"))[0], "sean");
+  assert.match((await root.open("/-/people?group=choir&q=nobody")).text, "Nothing matches.");
 });
 
 test("an owner adds a member until a date, and removes one", async () => {

@@ -29,6 +29,14 @@ const folder = repository({
   "eng/joint.png": "on a page that Emma does not manage",
   "eng/tour/Stop.md": "In a folder with a link.\n",
   "eng/tour/Start.md": "In a folder with a link.\n",
+  "eng/solo/Only.md": "All that a link opens.\n",
+  "eng/tour/Owned.md": page("owner: ravi\nacl: {read: [inherit, sam]}", "Its owner is no manager."),
+  "team/old/_acl.yml": "read: [hr]\n",
+  "team/old/First.md": "Closed with its folder.\n",
+  "team/old/deep/Second.md": "Closed with its folder.\n",
+  "team/old/deep/Third.md": "Closed with its folder.\n",
+  "team/part/Open.md": "It follows the folder.\n",
+  "team/part/Shut.md": page("acl: {read: [hr]}", "Its own rules."),
   "Mine.md": page("owner: sam", "Sam's page."),
   "team.md": "The team.\n",
   "team/Rota.md": "The rota.\n",
@@ -290,6 +298,26 @@ test("a link to a folder does not stop a manager from adding and removing a read
   assert.equal(await access(), ["emma ravi", 200]);
 });
 
+test("an owner cannot give a page to a folder's link", async () => {
+  const before = head();
+  const refused = await ravi.post("/-/rules/eng/tour/Owned", { do: "remove user:sam" });
+  assert.equal([refused.status, head()], [403, before], refused.problem);
+});
+
+test("a link that has lost its last page does not stop a manager from removing that reader again", async () => {
+  const link = await root.post("/-/rules/eng/solo", { do: "link", expires: "2999-01-01" });
+  const cookie = await cookieOfLink(server, link);
+  await share(emma, "eng/solo/Only", { do: "add", names: "sam" });
+  assert.is(await server.status("/eng/solo/Only", { cookie }), 404);
+  const removing = await emma.post("/-/rules/eng/solo/Only", { do: "remove user:sam" });
+  assert.match(effects(removing), /has the link \w+ will be able to read Only/);
+  await confirm(removing);
+  assert.equal(
+    [await readers("/eng/solo/Only"), await server.status("/eng/solo/Only", { cookie })],
+    ["emma ravi", 200],
+  );
+});
+
 test("no link is offered to the whole wiki", async () => {
   assert.match((await root.open("/-/rules/eng")).text, "Make a link");
   assert.not.match((await root.open("/-/rules")).text, "Make a link");
@@ -340,7 +368,8 @@ test("an owner only narrows", async () => {
 test("a folder is shared apart from the page of its name, and names the pages that keep their own rules", async () => {
   await share(root, "team?folder", { do: "audience", audience: "restricted" });
   const question = await root.post("/-/rules/team?folder", { do: "add", names: "sales", role: "editor" });
-  assert.match(wordsOf(question, "offer").join(), "still keep them from Own");
+  assert.match(wordsOf(question, "offer").join(), "still keep them from the folder team/old, Own, and Shut.");
+  assert.match(question.text, 'href="/-/rules/team/old?folder"');
   await confirm(question);
   assert.equal([await readers("/team"), await readers("/team/Rota")], ["emma ravi sam hana", "sam"]);
 });

@@ -7,6 +7,7 @@ import { EDITED_WIKI, PNG, visitor } from "../support/editor.js";
 import { commit, git, repository } from "../support/git.js";
 import { outcomeAfter } from "../support/outcomes.js";
 import { serve } from "../support/server.js";
+import { confirm } from "../support/sharing.js";
 
 const LINES = "One.\n\nTwo.\n\nThree.\n";
 const folder = repository({
@@ -17,6 +18,11 @@ const folder = repository({
   "Trip.md": "A trip to the sea, with pictures.\n\n![](Trip/map.png)\n",
   "Trip/map.png": PNG,
   "Desk.md": "A desk with four legs and a drawer.\n",
+  "team/_acl.yml": "read: [crew]\nadmin: [ana]\n",
+  "team/Goals.md": "Our goals.\n",
+  "team/Rota.md": "---\nacl: {read: [ana, cy]}\n---\nOur rota.\n",
+  "public/Hello.md": "Hello.\n",
+  "Own.md": "---\nowner: ben\n---\nBen's page.\n",
 });
 let [server, ana, ben, root] = [];
 const stored = (path) => readFileSync(join(folder, path), "utf8");
@@ -56,6 +62,26 @@ for (const [sentence, act, back] of ACTIONS) {
     assert.is((await outcomeFor("ben", undone)).said, "Your change is undone.");
   });
 }
+
+test("Undo is offered only where it will pass, and a confirmation says beforehand that it will not", async () => {
+  const move = (from, name) => () => ana.submit(`/-/rename/${from}`, { name });
+  const share = (person, name, fields) => () => person.post(`/-/rules/${name}`, fields);
+  const cases = [
+    ["ana", share(ana, "team/Goals", { do: "add", names: "cy" }), true],
+    ["ana", move("team/Goals", "public/Goals"), false],
+    ["ana", share(ana, "team/Rota", { do: "remove user:ana" }), false],
+    ["ben", share(ben, "Own", { do: "draft" }), true],
+    ["ben", share(ben, "Own", { do: "audience", audience: "signed-in" }), false],
+  ];
+  for (const [name, ask, mayUndo] of cases) {
+    const question = await ask();
+    assert.is(question.text.includes("You will not be able to undo this"), !mayUndo, question.problem);
+    const saved = await (question.status === 409 ? question.send({ confirm: "on" }) : confirm(question));
+    const { undo } = await outcomeFor(name, saved);
+    assert.equal([saved.status, undo !== undefined], [303, mayUndo]);
+    if (undo) assert.is((await visitor(server, name).post(undo, {})).status, 303);
+  }
+});
 
 test("Undo keeps what others have saved since, and refuses where it cannot", async () => {
   const { undo } = await outcomeFor(

@@ -1,6 +1,10 @@
 // A company's wiki, and the forms of /-/people.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { visitor } from "./editor.js";
 import { page, usersFile } from "./files.js";
-import { git } from "./git.js";
+import { git, repository } from "./git.js";
+import { basic, serve } from "./server.js";
 
 /** root is the only admin, through a group. cy owns crew, and is not in it. */
 export const COMPANY = {
@@ -13,6 +17,21 @@ export const COMPANY = {
   "Plan.md": page("acl: [crew]", "The plan."),
   "Pay.md": page("acl: [hr]", "The pay."),
 };
+
+/** Serves the company's wiki, with more lines of `_users.yml` and more files. */
+export async function serveCompany(users, files = {}) {
+  const server = await serve(repository({ ...COMPANY, "_users.yml": COMPANY["_users.yml"] + users, ...files }));
+  const [root, cy] = ["root", "cy"].map((name) => visitor(server, name));
+  return {
+    server,
+    root,
+    cy,
+    stored: (path) => readFileSync(join(server.input, path), "utf8"),
+    head: () => git(server.input, ["rev-parse", "HEAD"]),
+    reads: (path, name, password) => server.status(path, { headers: { authorization: basic(name, password) } }),
+    listed: async (query) => rowsOf(await root.open(`/-/people?${query}`)),
+  };
+}
 
 /** Posts a form, and confirms it if it asks. */
 export async function confirmed({ post }, query, fields, files) {

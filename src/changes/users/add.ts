@@ -55,13 +55,20 @@ export function checkDetails(roster: Roster, { name, displayName, emails = [] }:
     throw new CommandError("the full name is empty or holds a control character", 'write it like "Ana Silva"');
   }
   for (const email of emails) {
-    if (!isEmail(email) || /[,\p{C}]/u.test(email)) {
-      throw new CommandError(`${quote(email)} is not an email address`, "write it like ana@example.com");
-    }
+    if (!isEmail(email) || /[,\p{C}]/u.test(email)) throw notAnAddress(email);
     const holder = roster.findByAnyName(email);
     if (holder && holder.name !== name)
       throw new CommandError(`${quote(email)} is already ${holder.name}'s`, "give each address to one user");
   }
+}
+
+/** `emails` were split from `typed`. A comma in place of a dot splits one address, so the error quotes the whole. */
+export function refuseSplitAddress(typed: string, emails: readonly string[]): void {
+  if (emails.length > 1 && emails.some((email) => !email.includes("@"))) throw notAnAddress(typed);
+}
+
+function notAnAddress(text: string): CommandError {
+  return new CommandError(`${quote(text)} is not an email address`, "write it like ana@example.com");
 }
 
 /** Adds a user, with a password if `passwordHash` is given, and puts them in their groups. */

@@ -1,13 +1,13 @@
 // Checks one row of a table of people against the wiki.
 
 import { CommandError, quote } from "../../base/diagnostic.js";
-import { foldName } from "../../base/names.js";
+import { foldTypedName } from "../../base/names.js";
 import { ALWAYS, BEGINNING, type TimeWindow } from "../../base/time-window.js";
 import { type Edge, formatWhen, requireWhen } from "../../base/when.js";
 import type { User, WikiGroup } from "../../model/people.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import { requireGroup } from "../groups/group-file.js";
-import { checkNewUser } from "./add.js";
+import { checkNewUser, refuseSplitAddress } from "./add.js";
 import type { PersonRow } from "./people-table.js";
 import type { Roster } from "./roster.js";
 
@@ -53,6 +53,7 @@ export function readPerson(
 ): ImportedPerson {
   const { name, fullName, emails } = namesIn(row);
   if (name === "") throw new CommandError("this row has no name", "fill it in, or delete the row");
+  refuseSplitAddress(row.email ?? "", emails);
 
   const user = listedUser(roster, name, emails);
   const displayName = fullName !== "" && fullName !== name ? fullName : undefined;
@@ -77,7 +78,7 @@ function valuesIn(cell = ""): string[] {
 function listedUser(roster: Roster, name: string, emails: readonly string[]): User | undefined {
   const user = roster.findByAnyName(emails[0] ?? name);
   const isCalled =
-    user && [user.name, user.displayName, ...user.emails].some((each) => foldName(each) === foldName(name));
+    user && [user.name, user.displayName, ...user.emails].some((each) => foldTypedName(each) === foldTypedName(name));
   if (isCalled && emails.every((email) => roster.findByAnyName(email) === user)) return user;
   const namesake = roster.find(name);
   if (!namesake) return undefined;

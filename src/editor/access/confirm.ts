@@ -33,12 +33,13 @@ export const AMEND = "access-amend";
  * the action's `show`, as a refusal with no problems.
  */
 export function confirmEffects(question: EffectsQuestion): Confirmation {
-  return (context, head) => askAboutEffects(context, head, question);
+  return (context, head, { isFinal }) => askAboutEffects(context, head, isFinal, question);
 }
 
 async function askAboutEffects(
   context: EditContext,
   head: Tree,
+  isFinal: boolean,
   { title, askIf = () => true, summary, more, fields }: EffectsQuestion,
 ): Promise<EditResponse | undefined> {
   const { form, say } = context;
@@ -58,17 +59,22 @@ async function askAboutEffects(
   });
   const problem = isConfirming && say(isSeen ? "effects_unsure" : "effects_changed");
   const warnings = [
-    preview.makesPublic && say("warn_public"),
-    preview.locksOut && say(`warn_lose_${preview.locksOut}`),
+    ...(preview.makesPublic ? [say("warn_public")] : []),
+    ...ownLossWarnings(context, preview, isFinal),
   ];
-  const warning = html`<div class="notice warning">${warnings.map((text) => text && html`<p><strong>${text}</strong></p>`)}
-    <label class="check"><input type="checkbox" name="${SURE}" required> ${say("effects_sure")}</label></div>`;
+  const warning = html`<div class="notice warning">${warnings.map((text) => html`<p><strong>${text}</strong></p>`)}
+    ${mustBeSure && html`<label class="check"><input type="checkbox" name="${SURE}" required> ${say("effects_sure")}</label>`}</div>`;
   const content = html`<form class="editor brief" method="post" data-question>
     ${problem && html`<div class="problem" role="alert"><p>${problem}</p></div>`}
     ${summary && html`<p>${summary}</p>`}<p class="muted">${say("effects_hint")}</p>
-    ${previewHtml(context, summary ? { ...preview, notes: [] } : preview)}${more}${mustBeSure && warning}
+    ${previewHtml(context, summary ? { ...preview, notes: [] } : preview)}${more}${warnings.length > 0 && warning}
     ${carried.map(([name, value]) => value !== undefined && html`<input type="hidden" name="${name}" value="${value}">`)}
     <div class="buttons"><button class="button ${mustBeSure ? "danger" : "primary"}">${say("effects_confirm")}</button>
       <button class="button" name="${BACK}" value="1" formnovalidate>${say("effects_back")}</button></div></form>`;
   return context.page(title, content, problem ? 409 : 200);
+}
+
+/** What the person who makes a change gives up by it. */
+export function ownLossWarnings({ say }: EditContext, { locksOut }: AccessPreview, isFinal: boolean): string[] {
+  return [...(locksOut ? [say(`warn_lose_${locksOut}`)] : []), ...(isFinal ? [say("warn_final")] : [])];
 }

@@ -14,11 +14,12 @@ import { someoneText } from "./attempt-words.js";
 
 /** Gives the form back with a box to tick, if a page would gain readers or there are other `warnings`. */
 export function confirmNewReaders(warnings: readonly FormProblem[] = []): Confirmation {
-  return async (context, head, { restores }) => {
+  return async (context, head, { restores, isFinal }) => {
     if (context.form.has("confirm")) return undefined;
     const problems = [...warnings, ...(await newReadersIn(context, head, restores))];
     if (problems.length === 0) return undefined;
-    throw new HttpError(409, problems.slice(0, MAX_PROBLEMS), "confirm");
+    const final = isFinal ? [{ cause: context.say("warn_final") }] : [];
+    throw new HttpError(409, [...final, ...problems].slice(0, MAX_PROBLEMS), "confirm");
   };
 }
 

@@ -4,7 +4,7 @@ import type { Principal } from "../../acl/membership.js";
 import { partsOf } from "../../acl/user-directory.js";
 import { Report, startOf } from "../../base/diagnostic.js";
 import { type Html, html } from "../../base/html.js";
-import { foldName } from "../../base/names.js";
+import { foldName, foldTypedName, spellingsOfTyped } from "../../base/names.js";
 import { TOP } from "../../base/paths.js";
 import { nearest } from "../../base/suggest.js";
 import type { EditContext } from "../edit-context.js";
@@ -47,7 +47,7 @@ export function datalistHtml(suggestions: readonly Suggestion[]): Html {
 
 /** Without letter case, accents or punctuation. */
 function wordsOf(text: string): string {
-  return foldName(text)
+  return foldTypedName(text)
     .normalize("NFD")
     .replace(/\p{M}/gu, "")
     .replace(/[\s._@/-]+/g, " ")
@@ -76,6 +76,14 @@ function requireName(context: EditContext, text: string): string {
 }
 
 function principalOf(context: EditContext, text: string): Principal | undefined {
+  const [named] = spellingsOfTyped(text).flatMap((spelling) => principalNamed(context, spelling) ?? []);
+  if (named) return named;
+  const [{ enabledUsers }, folded] = [context.wiki.rules.directory, foldTypedName(text)];
+  const [only, another] = enabledUsers.filter(({ displayName }) => foldTypedName(displayName) === folded);
+  return only && !another ? `user:${only.name}` : undefined;
+}
+
+function principalNamed(context: EditContext, text: string): Principal | undefined {
   const { rules } = context.wiki;
   const { directory } = rules;
   const holder =
@@ -84,9 +92,7 @@ function principalOf(context: EditContext, text: string): Principal | undefined 
   const isName = directory.user(text) || (directory.group(text) && !isHiddenGroup(context, text));
   // Asking for an unknown name would look for the nearest among all of them.
   const who = (isName || AUDIENCES.includes(foldName(text))) && rules.resolve({ text, at: startOf(TOP) }, new Report());
-  if (who) return who;
-  const [only, another] = directory.enabledUsers.filter(({ displayName }) => foldName(displayName) === foldName(text));
-  return only && !another ? `user:${only.name}` : undefined;
+  return who || undefined;
 }
 
 function refuseUnknown(context: EditContext, text: string): never {

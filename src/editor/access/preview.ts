@@ -72,8 +72,8 @@ function previewOf(context: EditContext, change: AccessChange): PreviewChange | 
   };
 }
 
-/** Their claims count too, which no row of the diff has in combination. */
-function ownLosses(context: EditContext, head: Snapshot): (right: Right) => boolean {
+/** Whether the person loses a right on some page. Their claims count too, which no row of the diff has in combination. */
+export function ownLosses(context: EditContext, head: Snapshot): (right: Right) => boolean {
   const { snapshot, actor } = context;
   const heldIn = ({ wiki: { rules } }: Snapshot) => {
     const timeline = new Timeline(rules.directory, actor.visitor.person, actor.visitor.facts);

@@ -8,6 +8,7 @@ import { RIGHT_FOR } from "../../format/actions.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { Page } from "../../model/page.js";
 import type { Tree } from "../../model/tree.js";
+import { ownLossWarnings } from "../access/confirm.js";
 import { newReadersIn } from "../access/new-readers.js";
 import { changesAccess, fingerprintOf, previewAccess } from "../access/preview.js";
 import type { EditContext } from "../edit-context.js";
@@ -60,7 +61,7 @@ export const rename: Action = {
       done: say("done_rename", { from, to }),
       undoTo: movable.urlAs(from),
       genericRefusal: "cannot_move",
-      confirm: (_, head) => askFirst(context, movable, move, head),
+      confirm: (_, head, { isFinal }) => askFirst(context, movable, move, head, isFinal),
     });
   },
 };
@@ -105,6 +106,7 @@ async function askFirst(
   movable: Movable,
   move: PlannedMove,
   head: Tree,
+  isFinal: boolean,
 ): Promise<EditResponse | undefined> {
   const { form, say } = context;
   const access = await previewAccess(context, head);
@@ -116,10 +118,16 @@ async function askFirst(
     (context.isSiteAdmin && move.lapsed.length > 0);
   const isConfirmed = form.has("confirm") && (!form.has(SEEN) || form.get(SEEN) === seen);
   const newReaders = await newReadersIn(context, head);
-  const mustConfirm = form.has(SEEN) ? changesAccess(access) || loses : newReaders.length > 0;
+  const mustConfirm = form.has(SEEN) ? changesAccess(access) || loses || isFinal : newReaders.length > 0;
   if (!isCheck && (!mustConfirm || isConfirmed)) return undefined;
 
-  const problems = [...newReaders.slice(0, 1), { cause: say("move_check_first") }];
+  const hasChanged = !isCheck && form.get(SEEN) !== "" && form.get(SEEN) !== seen;
+  const problems = [
+    ...(hasChanged ? [{ cause: say("effects_changed") }] : []),
+    ...newReaders.slice(0, 1),
+    ...ownLossWarnings(context, access, isFinal).map((cause) => ({ cause })),
+    { cause: say("move_check_first") },
+  ];
   const question = mustConfirm && refusalHtml(context, new HttpError(409, problems, "confirm"));
   const notices = html`${moveEffectsHtml(context, move, access)}${question}`;
   return formPage(context, movable, notices, isCheck ? 200 : 409, seen);

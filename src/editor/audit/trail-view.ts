@@ -1,6 +1,6 @@
 import { csvOf } from "../../base/csv.js";
 import { html } from "../../base/html.js";
-import { foldName } from "../../base/names.js";
+import { foldTypedName } from "../../base/names.js";
 import { filePath, pageNameOf } from "../../base/paths.js";
 import { BEGINNING, END, type TimeWindow } from "../../base/time-window.js";
 import {
@@ -147,7 +147,7 @@ function userNameFor({ wiki }: EditContext, typed: string): string {
   const { user, users } = wiki.rules.directory;
   const [only, another] = user(typed)
     ? []
-    : users.filter(({ displayName }) => foldName(displayName) === foldName(typed));
+    : users.filter(({ displayName }) => foldTypedName(displayName) === foldTypedName(typed));
   return only && !another ? only.name : typed;
 }
 

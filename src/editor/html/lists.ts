@@ -2,7 +2,7 @@
 
 import { dateWriter } from "../../base/date-writer.js";
 import { type Fill, type Html, html } from "../../base/html.js";
-import { foldName } from "../../base/names.js";
+import { foldTypedName } from "../../base/names.js";
 import { pagerHtml } from "../../base/wording.js";
 import type { StringKey } from "../../format/strings.js";
 import type { EditContext } from "../edit-context.js";
@@ -60,7 +60,7 @@ export function hiddenFields(fields: Query): Fill {
 
 /** Without letter case or accents, so that `zoe` finds Zoë. */
 export function searchable(text: string): string {
-  return foldName(text).normalize("NFD").replace(/\p{M}/gu, "");
+  return foldTypedName(text).normalize("NFD").replace(/\p{M}/gu, "");
 }
 
 /** Whether a `searchable` text has each word of the query's `q`. */
@@ -77,15 +77,16 @@ export function tableHtml(headers: readonly string[], rows: readonly (readonly F
   return html`<table class="records"><thead><tr>${head}</tr></thead><tbody>${rows.map(rowHtml)}</tbody></table>`;
 }
 
-/** The page of a table that the query's `page` asks for. Only its own rows are written. */
+/** The page of a table that the query's `page` asks for. Only its own rows are written. `empty` stands for no rows. */
 export function pagedTableHtml<Row>(
   context: FormContext,
   headers: readonly string[],
   rows: readonly Row[],
   cellsOf: (row: Row) => readonly Fill[],
+  empty: StringKey = "list_empty",
 ): Html {
   const { say, query } = context;
-  if (rows.length === 0) return html`<p class="muted">${say("list_empty")}</p>`;
+  if (rows.length === 0) return html`<p class="muted">${say(empty)}</p>`;
   const pages = Math.ceil(rows.length / ROWS_PER_PAGE);
   const page = Math.min(pages, Math.max(1, Math.floor(Number(query.get("page"))) || 1));
   const shown = rows.slice((page - 1) * ROWS_PER_PAGE, page * ROWS_PER_PAGE);

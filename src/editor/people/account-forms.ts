@@ -4,6 +4,7 @@ import { type Html, html } from "../../base/html.js";
 import { foldName } from "../../base/names.js";
 import { pageName } from "../../base/paths.js";
 import { USUAL_LIFETIME_MS } from "../../base/time.js";
+import { refuseSplitAddress } from "../../changes/users/add.js";
 import { setUserDetails } from "../../changes/users/details.js";
 import { disableUser, enableUser, hasProviderIdentity } from "../../changes/users/disable.js";
 import { setUserEnd } from "../../changes/users/end-date.js";
@@ -155,7 +156,10 @@ export async function changeDetails(context: EditContext): Promise<EditResponse>
       .split(/[\s,;]+/)
       .filter(Boolean),
   };
-  const { files } = await refusingSafely(context, async () => setUserDetails(wiki.repository, details));
+  const { files } = await refusingSafely(context, async () => {
+    refuseSplitAddress(form.line("email"), details.emails);
+    return setUserDetails(wiki.repository, details);
+  });
   requireAnAdminLeft(context, files, `user:${user.name}`);
   const emails = details.emails.map(foldName);
   const losesAddress = user.emails.some((email) => !emails.includes(email));

@@ -24,12 +24,18 @@ export function groupListHtml(context: EditContext): Html {
     say("people_members"),
     ...(canHaveOwners(context) ? [say("people_owners")] : []),
   ];
-  const table = pagedTableHtml(context, headers, groups, ({ name, members, owners }) => [
-    groupLinkHtml(context, name),
-    ...[members, owners]
-      .slice(0, headers.length - 1)
-      .map((entries) => listHtml(context, entries, (who) => nameOf(context, who), 4)),
-  ]);
+  const table = pagedTableHtml(
+    context,
+    headers,
+    groups,
+    ({ name, members, owners }) => [
+      groupLinkHtml(context, name),
+      ...[members, owners]
+        .slice(0, headers.length - 1)
+        .map((entries) => listHtml(context, entries, (who) => nameOf(context, who), 4)),
+    ],
+    kept.length === 0 ? "people_no_groups" : undefined,
+  );
   const make = html`<section class="box"><h2>${say("people_make_group")}</h2><form class="field-row" method="post">${hiddenFields({ do: "create" })}
     ${textField("name", say("people_group_name"), form.get("name"), undefined, html` required maxlength="100"`)}
     <div class="buttons"><button class="button primary">${say("people_make_group")}</button></div></form></section>`;
@@ -43,11 +49,13 @@ export function groupHtml(context: EditContext, group: WikiGroup): Html {
     .map((who) => ({ who, label: nameOf(context, who) }))
     .filter(({ who, label }) => matches(searchable(`${label} ${partsOf(who).name}`)))
     .sort(byName(context, ({ label }) => label));
-  const table = pagedTableHtml(context, [say("people_name"), say("people_dates"), ""], members, ({ who, label }) => [
-    memberHtml(context, who),
-    datesHtml(context, who),
-    removeHtml(context, group, who, label),
-  ]);
+  const table = pagedTableHtml(
+    context,
+    [say("people_name"), say("people_dates"), ""],
+    members,
+    ({ who, label }) => [memberHtml(context, who), datesHtml(context, who), removeHtml(context, group, who, label)],
+    group.members.length === 0 ? "people_no_members" : undefined,
+  );
   const except = listHtml(context, group.except, (who) => nameOf(context, who));
   return html`${!isSiteAdmin && html`<p><a href="${urlWith(context)}">${say("people_all_groups")}</a></p>`}
     <section class="box"><h2>${say("people_add_members")}</h2><form class="field-row" method="post">${hiddenFields({ do: "add", group: group.name })}

@@ -11,7 +11,7 @@ import type { EditResponse } from "../../format/editor-protocol.js";
 import { USERS_FILE } from "../../model/file-roles.js";
 import { confirmEffects, type EffectsQuestion } from "../access/confirm.js";
 import { changesAccess } from "../access/preview.js";
-import { refusingSafely } from "../access/refusals.js";
+import { refusingSafely, requireEnd } from "../access/refusals.js";
 import type { EditContext } from "../edit-context.js";
 import { type FormProblem, HttpError } from "../errors.js";
 import { urlWith } from "../html/lists.js";
@@ -36,6 +36,7 @@ export async function inviteOne(context: EditContext): Promise<EditResponse> {
   const holder = wanted.emails.flatMap((each) => directory.accountOf({ by: "email", email: each }) ?? [])[0];
   if (holder) throw new HttpError(409, say("people_address_taken", { name: holder.displayName }));
   if (directory.user(wanted.name)) throw new HttpError(409, say("people_name_taken", { name: wanted.name }));
+  requireEnd(context, until);
 
   const terms = termsOf(context);
   const imported = await reading(context, false, () => importPerson(wiki.repository, row, terms));

@@ -7,6 +7,7 @@ import { type PlannedGrant, planGrant } from "../access/grant.js";
 import { titlesFor } from "../access/page-titles.js";
 import { refusingSafely, requireEnd } from "../access/refusals.js";
 import type { Subject } from "../access/subject.js";
+import { byWholeFolders } from "../access/whole-folders.js";
 import { whenText } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
@@ -53,7 +54,10 @@ function doneText(context: EditContext, asker: Asker, subject: Subject, planned:
   const { say, actor } = context;
   const when = whenText(context, [{ from: actor.time, until: requireEnd(context, until) }]);
   const titleOf = titlesFor(context);
-  const closed = [...planned.closedPages.map(({ name }) => titleOf(name)), ...planned.closedFiles];
+  const closedPages = byWholeFolders(subject, planned.closedPages).map(({ name, page }) =>
+    page ? titleOf(name) : say("item_folder", { name }),
+  );
+  const closed = [...closedPages, ...planned.closedFiles];
   const namesOf = (all: readonly string[]) => ({
     names: all.slice(0, NAMES_SHOWN).join(", ") + (all.length > NAMES_SHOWN ? ", …" : ""),
   });

@@ -61,8 +61,7 @@ export function commitSharing(sharing: Sharing, change: SharingChange): Promise<
     page: subject.name,
     to,
     done: say("done_rules", { name: subject.title }),
-    // An owner may narrow the rules, and not widen them again.
-    undoTo: keeps(RIGHT_FOR.rules) ? to : undefined,
+    undoTo: to,
     confirm: confirmEffects({ title: say("rules_title", { name: subject.title }), more, fields }),
   });
 }

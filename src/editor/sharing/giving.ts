@@ -8,6 +8,7 @@ import type { EditResponse } from "../../format/editor-protocol.js";
 import type { StringKey } from "../../format/strings.js";
 import { AMEND } from "../access/confirm.js";
 import { type PlannedGrant, planGrant } from "../access/grant.js";
+import { byWholeFolders } from "../access/whole-folders.js";
 import { listHtml, nameHtml, phraseHtml } from "../access/words.js";
 import { HttpError } from "../errors.js";
 import { commitSharing, noticeHtml } from "./commit.js";
@@ -65,7 +66,7 @@ export async function give(sharing: Sharing, { names, role, until }: Gift, first
 
 /** What the new readers would not get, and what is done about it. */
 function gapsHtml(
-  { context }: Sharing,
+  { context, subject }: Sharing,
   { openedFiles, gatheredFiles, closedFiles, closedPages }: PlannedGrant,
   withFiles: boolean,
 ): Fill {
@@ -82,6 +83,6 @@ function gapsHtml(
       (withFiles
         ? noticeHtml(html`${about("share_files_closed", closedFiles)} ${say("share_files_by_hand")}`)
         : noticeHtml(about("share_files_closed", closedFiles), ["yes", say("share_files_give")])),
-    pagesNoticeHtml(context, "share_pages_closed", closedPages),
+    pagesNoticeHtml(context, "share_pages_closed", byWholeFolders(subject, closedPages)),
   ];
 }

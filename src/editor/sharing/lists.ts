@@ -38,7 +38,7 @@ export async function saveLists(sharing: Sharing): Promise<EditResponse> {
     page: page.name,
     to,
     done: say("done_rules", { name: page.title }),
-    undoTo: sharing.mayWiden ? to : undefined,
+    undoTo: to,
     confirm: confirmEffects({
       title: say("rules_title", { name: page.title }),
       askIf: ({ locksOut }) => locksOut === "read",

@@ -9,11 +9,12 @@ import type { StringKey } from "../../format/strings.js";
 import type { Page } from "../../model/page.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import { titlesFor } from "../access/page-titles.js";
+import type { PageOrFolder } from "../access/whole-folders.js";
 import { listHtml, nameHtml, phraseHtml } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import { noticeHtml } from "./commit.js";
 import { ROLES } from "./roles.js";
-import type { Sharing } from "./sharing.js";
+import { folderSharingUrl, type Sharing } from "./sharing.js";
 
 const PAGES_NAMED = 50;
 const RIGHTS_OF_ROLES = [...new Set(Object.values(ROLES).flat())];
@@ -29,7 +30,7 @@ export function pagesLeftOpenHtml(
   const open = subject.pages.filter(({ name }) =>
     removed.some((who) => whenAdmitted(after, namedAs(who), after.rules.guard(name, "read"), toCome).length > 0),
   );
-  return pagesNoticeHtml(context, "share_pages_open", open);
+  return pagesNoticeHtml(context, "share_pages_open", open.map(itemOf));
 }
 
 /** Names the pages on which `who` keeps what an earlier date or a weaker role takes from them on the folder. */
@@ -46,24 +47,31 @@ export function pagesKeepingMoreHtml({ context, subject }: Sharing, after: WikiM
   const keeping = subject.pages.filter(({ name }) =>
     losses.some(({ right, window }) => when(after, name, right, window).length > 0),
   );
-  return pagesNoticeHtml(context, "share_pages_keep_more", keeping);
+  return pagesNoticeHtml(context, "share_pages_keep_more", keeping.map(itemOf));
 }
 
-/** Each title leads to that page's Share form if the person may use it, in a new tab since this change is not yet saved. */
-export function pagesNoticeHtml(context: EditContext, key: StringKey, pages: readonly Page[]): Fill {
-  if (pages.length === 0) return null;
+/** These are named one by one, since taking someone off a folder leaves its pages' own rules. */
+function itemOf(page: Page): PageOrFolder {
+  return { name: page.name, page };
+}
+
+/** Each name leads to its Share form if the person may use it, in a new tab since this change is not yet saved. */
+export function pagesNoticeHtml(context: EditContext, key: StringKey, items: readonly PageOrFolder[]): Fill {
+  if (items.length === 0) return null;
   const { say } = context;
   const titleOf = titlesFor(context);
-  const pageHtml = (page: Page): Html => {
-    const title = nameHtml(titleOf(page.name));
-    return context.canManage(page)
-      ? html`<a href="${context.actionUrl("rules", page.name)}" target="_blank">${title}</a>`
-      : title;
+  const isManaged = ({ name, page }: PageOrFolder): boolean =>
+    page ? context.canManage(page) : context.canManageFolder(name);
+  const itemHtml = (item: PageOrFolder): Html => {
+    const { name, page } = item;
+    const label = page ? nameHtml(titleOf(name)) : phraseHtml(context, "item_folder", { name: nameHtml(name) });
+    const url = page ? context.actionUrl("rules", name) : folderSharingUrl(context, name);
+    return isManaged(item) ? html`<a href="${url}" target="_blank">${label}</a>` : label;
   };
   const advice = [
-    pages.some((page) => context.canManage(page)) && say("share_pages_follow"),
-    pages.some((page) => !context.canManage(page)) && say("share_pages_ask"),
+    items.some(isManaged) && say("share_pages_follow"),
+    !items.every(isManaged) && say("share_pages_ask"),
   ];
-  const names = listHtml(context, pages, pageHtml, PAGES_NAMED);
+  const names = listHtml(context, items, itemHtml, PAGES_NAMED);
   return noticeHtml(joinHtml([phraseHtml(context, key, { names }), ...advice.filter(Boolean)], " "));
 }
