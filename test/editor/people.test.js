@@ -169,7 +169,7 @@ test("an entry whose end takes nothing away is no ending in People, and Review s
   commit(server.input, {
     "_groups/desk.yml": `members: [temp20, temp22, ${until("temp24")}, inner]\n`,
     "_groups/inner.yml": "members: [temp24]\n",
-    "desk/_acl.yml": `read: [desk, ${["temp20", "temp21"].map(until)}]\nwrite: [${until("temp22")}]\ndeny: {read: [${until("temp23")}]}\n`,
+    "desk/_acl.yml": `read: [desk, ${["temp20", "temp21"].map(until)}]\nwrite: [${until("temp22")}]\nadmin: [${until("temp22")}]\ndeny: {read: [${until("temp23")}]}\n`,
     "desk/Rota.md": "The rota.\n",
   });
   await server.rebuild();
@@ -177,6 +177,7 @@ test("an entry whose end takes nothing away is no ending in People, and Review s
     (await listed("show=ending&q=temp2")).map((row) => row.split(" ")[0]),
     ["temp21", "temp22"],
   );
+  assert.is((await listed("show=ending&q=temp22"))[0].match(/until/g).length, 1);
   const rows = rowsOf(await root.open("/-/review?topic=upcoming&q=desk")).join();
   assert.equal(rows.match(/temp\d+(?= \(loses no access\))/g).sort(), ["temp20", "temp23", "temp24"]);
   const question = await root.post("/-/people?group=desk", { do: "add", group: "desk", names: "temp25" });

@@ -70,6 +70,10 @@ export function standingsOf(context: EditContext): (user: User) => Standing {
       })),
     ]
       .filter((ending) => !user.disabled && isSoon(ending))
+      // A role has an entry for each of its rights.
+      .filter(
+        ({ what, until }, index, all) => all.findIndex((each) => each.what === what && each.until === until) === index,
+      )
       .sort((a, b) => a.until - b.until);
   return (user) => ({
     user,
