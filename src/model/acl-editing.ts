@@ -48,8 +48,8 @@ export type NamesIn = {
 export type Narrowing = NamesIn & {
   /** Those who are to go on reading, even if only a dropped name let them. */
   readonly keep: readonly TimedName[];
-  /** As `Rules.readerList` gives them. */
-  readonly readers: readonly TimedName[] | null;
+  /** As `Rules.listInForce` gives it for the page or folder. */
+  readonly listInForce: (right: Right) => readonly TimedName[] | null;
 };
 
 /** How one dialect takes access away. Each function that returns true has left a copy of rules that the file followed. */

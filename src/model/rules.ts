@@ -23,8 +23,8 @@ export interface Rules {
   readonly admins: readonly Rule[];
   /** `page` need not exist. */
   guard(page: PageName, right: Right): Guard;
-  /** The names that may read a page, `owner` among them, with each `inherit` written out. Null except in native rules. */
-  readerList(page: PageName): readonly TimedName[] | null;
+  /** The names that are allowed a right on a page, `owner` among them, with each `inherit` written out. Null except in native rules. */
+  listInForce(page: PageName, right: Right): readonly TimedName[] | null;
   /** The guard of a file's place: the folders and pages above it. A reader must also read a page that refers to it. */
   filePlace(path: FilePath): Guard;
   /** The same for a reference from `page`, if the file lies in that page's own folder: it then follows the page. */

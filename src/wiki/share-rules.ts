@@ -129,7 +129,7 @@ function withLinks(
     guard,
     filePlace: (path) => withLinksPassing(path, rules.filePlace(path)),
     filePlaceFrom: (path, page) => withLinksPassing(path, rules.filePlaceFrom(path, page)),
-    readerList: rules.readerList.bind(rules),
+    listInForce: rules.listInForce.bind(rules),
     onFile: rules.onFile.bind(rules),
     resolve: rules.resolve.bind(rules),
     ownerOf: rules.ownerOf.bind(rules),

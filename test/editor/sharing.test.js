@@ -8,10 +8,11 @@ import { visitor } from "../support/editor.js";
 import { page } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
 import { inProcess } from "../support/in-process.js";
+import { outcomeAfter } from "../support/outcomes.js";
 import { serve } from "../support/server.js";
 import { asks, COMPANY, confirm, cookieOfLink, wordsOf } from "../support/sharing.js";
 
-const NAMES = ["Trap", "Roles", "Group", "Inherited", "Open", "Draft", "Stale", "Guest", "Slip"];
+const NAMES = ["Trap", "Roles", "Group", "Inherited", "Open", "Draft", "Stale", "Guest", "Slip", "Frozen"];
 const folder = repository({
   ...COMPANY,
   ...Object.fromEntries(NAMES.map((name) => [`eng/${name}.md`, `${name}.\n`])),
@@ -37,6 +38,9 @@ const folder = repository({
   "team/old/deep/Third.md": "Closed with its folder.\n",
   "team/part/Open.md": "It follows the folder.\n",
   "team/part/Shut.md": page("acl: {read: [hr]}", "Its own rules."),
+  "desk/_acl.yml": "read: [eng, hr]\nwrite: [eng, hr]\nhistory: [eng, sales]\nadmin: [eng, hr]\n",
+  "desk/closed/Case.md": "Not for the engineers.\n",
+  "desk/Hidden.md": page("acl: {read: [emma]}", "Its folder lets hr edit and share it."),
   "Mine.md": page("owner: sam", "Sam's page."),
   "team.md": "The team.\n",
   "team/Rota.md": "The rota.\n",
@@ -228,6 +232,35 @@ test("removing an inherited group leaves the folder alone, and those with a row 
   assert.match(question.text, "its own copy of the rules");
   await confirm(question);
   assert.equal([await readers("/eng/Inherited"), stored("eng/_acl.yml")], ["emma", COMPANY["eng/_acl.yml"]]);
+  assert.is((await emma.open("/-/edit/eng/Inherited")).status, 200);
+});
+
+test("a group that is removed keeps no right that would come back when a member is let read", async () => {
+  await share(root, "desk/closed?folder", { do: "remove group:eng" });
+  assert.is(stored("desk/closed/_acl.yml"), "read: [hr]\nwrite: [hr]\nhistory: [sales]\nadmin: [hr]\n");
+  await share(root, "desk/closed/Case", { do: "add", names: "ravi" });
+  assert.equal(
+    [await readers("/desk/closed/Case"), (await ravi.open("/-/edit/desk/closed/Case")).status],
+    ["ravi hana", 403],
+  );
+});
+
+test("an inherited role can be lowered", async () => {
+  await share(root, "eng/Frozen", { do: "change group:eng", role: "reader" });
+  const edits = async (name) => (await ravi.open(`/-/edit/${name}`)).status;
+  assert.equal(
+    [await readers("/eng/Frozen"), await edits("eng/Frozen"), await edits("eng/Plan")],
+    ["emma ravi", 403, 200],
+  );
+});
+
+test("a request says so if approving it gives more than reading", async () => {
+  await visitor(server, "hana").post("/-/requests", { page: "desk/Hidden", reason: "" });
+  const action = await eventually(waiting);
+  const role = "gives them the role “Can edit and share”";
+  assert.match((await emma.open("/-/requests")).text, role);
+  const approved = await visitor(server, "emma", { isBrowser: true }).post(action, { do: "approve" });
+  assert.match((await outcomeAfter(server, "emma", approved)).said, role);
 });
 
 test("general access goes from restricted to public and back", async () => {

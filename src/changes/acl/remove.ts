@@ -52,7 +52,8 @@ export async function removeAccess(
     if (files.size > 0) current = readWiki(repositoryWith(wiki, files), new Report());
     const { places, page, guarded } = findGrantTarget(current, target);
     const file = required(places[0], "a place for the rule").open(current);
-    const edit = { names, keep, readers: current.rules.readerList(guarded), page, wiki: current };
+    const listInForce = current.rules.listInForce.bind(current.rules, guarded);
+    const edit = { names, keep, listInForce, page, wiki: current };
     const copies = required(removal[step], `the step ${step} in this dialect`)(file, edit);
     if (file.text === file.originalText) continue;
     [files, isCopy] = [new Map([...files, rewriteOrDelete(wiki.source, file)]), isCopy || copies];

@@ -69,7 +69,7 @@ class CombinedRules implements Rules {
     return page ? this.#guardsOf(page)(right) : this.#compile(name, right);
   }
 
-  readerList(): null {
+  listInForce(): null {
     return null;
   }
 

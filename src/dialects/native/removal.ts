@@ -1,15 +1,18 @@
-import { RIGHTS } from "../../acl/rights.js";
+import { RIGHTS, type Right } from "../../acl/rights.js";
 import { required } from "../../base/invariant.js";
 import { foldName } from "../../base/names.js";
 import { BEGINNING, END } from "../../base/time-window.js";
 import { formatWhen } from "../../base/when.js";
-import { type AclRemoval, itemsWithout, type NamesIn } from "../../model/acl-editing.js";
+import { type AclRemoval, itemsWithout, type NamesIn, type Narrowing } from "../../model/acl-editing.js";
 import { roleOf } from "../../model/file-roles.js";
 import { entryIn, itemOf } from "../../model/list-entry.js";
+import type { RuleFile } from "../../model/rule-file.js";
 import type { TimedName } from "../../model/rules.js";
 import { followsWrite } from "./compile.js";
 import { editableRight } from "./editing.js";
 import { rootOf, writeOutNamedAcl } from "./grant.js";
+
+const AUDIENCES = ["everyone", "signed-in", "anonymous"];
 
 export const removal: AclRemoval = {
   takeOff(file, edit) {
@@ -30,9 +33,9 @@ export const removal: AclRemoval = {
   narrow(file, edit) {
     const isNamed = writeOutNamedAcl(file, rootOf(file, edit), edit.wiki.settings);
     const list = editableRight(file, rootOf(file, edit), "read");
-    const readers = required(edit.readers, "the readers in force").filter(({ name }) => !isOneOf(edit)(name));
-    const items = [...readers, ...edit.keep].map((each) => spell(each, edit.wiki.settings.timezone));
-    list.set([...new Set(items)]);
+    const readers = itemsInForce(edit, "read").filter((item) => !isOneOf(edit)(item));
+    list.set([...new Set([...readers, ...keptItems(edit)])]);
+    narrowOtherRights(file, edit);
     // The site's own ACL inherits only the defaults, which never change.
     const inherited = list.items?.some((item) => foldName(item) === "inherit") ?? true;
     return isNamed || (inherited && roleOf(file.path) !== "settings");
@@ -54,7 +57,38 @@ export const removal: AclRemoval = {
   },
 };
 
-function isOneOf({ names }: NamesIn): (item: string) => boolean {
+/**
+ * An inherited `write` or `admin` would come back to whoever is later let read. An audience stays in those lists, since
+ * the people who are kept when it is restricted may edit only by it.
+ */
+function narrowOtherRights(file: RuleFile, edit: Narrowing): void {
+  const isDropped = isOneOf({ names: edit.names.filter((name) => !AUDIENCES.includes(name)) });
+  const keptOf = (right: Right): string[] => {
+    const items = itemsInForce(edit, right);
+    // Those who are kept had this right by the dropped name. If that has dates, their own entries could outlast it.
+    const passesOn = items.some((item) => isDropped(item) && !entryIn(item).from && !entryIn(item).until);
+    return [...new Set([...items.filter((item) => !isDropped(item)), ...(passesOn ? keptItems(edit) : [])])];
+  };
+  const writers = keptOf("write");
+  const replacesWrite = itemsInForce(edit, "write").some(isDropped);
+  for (const right of RIGHTS.filter((each) => each !== "read")) {
+    const [list, kept] = [editableRight(file, rootOf(file, edit), right), keptOf(right)];
+    // Without a list of its own, a right that follows `write` takes the new one.
+    const current = replacesWrite && followsWrite(right) && !list.items ? writers : itemsInForce(edit, right);
+    if (kept.join("\n") !== current.join("\n")) list.set(kept);
+  }
+}
+
+function keptItems({ wiki, keep }: Narrowing): string[] {
+  return keep.map((each) => spell(each, wiki.settings.timezone));
+}
+
+function itemsInForce({ wiki, listInForce }: Narrowing, right: Right): string[] {
+  const names = required(listInForce(right), "a list in force");
+  return [...new Set(names.map((each) => spell(each, wiki.settings.timezone)))];
+}
+
+function isOneOf({ names }: Pick<NamesIn, "names">): (item: string) => boolean {
   return (item) => names.map(foldName).includes(foldName(entryIn(item).name));
 }
 

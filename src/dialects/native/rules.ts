@@ -77,8 +77,8 @@ export class NativeRules implements Rules {
     return subject.guards[right];
   }
 
-  readerList(page: PageName): TimedName[] {
-    return declarationsInForce(this.#subjectOf(page).levels, "read")
+  listInForce(page: PageName, right: Right): TimedName[] {
+    return declarationsInForce(this.#subjectOf(page).levels, right)
       .flatMap(({ terms }) => terms)
       .flatMap(({ who, window }) =>
         who === "inherit" ? [] : { name: who === "owner" ? who : partsOf(who).name, window },

@@ -2,6 +2,7 @@ import type { WaitingRequest } from "../../format/access-requests.js";
 import type { StringKey } from "../../format/strings.js";
 import { folderSubject, pageSubject, type Subject } from "../access/subject.js";
 import type { EditContext } from "../edit-context.js";
+import { Holders } from "../sharing/holders.js";
 
 /** `subject` is what approving would share. */
 export type Answerable = WaitingRequest & { readonly subject: Subject | undefined };
@@ -32,4 +33,12 @@ export function obstacleTo(context: EditContext, { subject, target, asker }: Ans
   if (subject.page && !context.may("edit", subject.name)) return "request_needs_write";
   if (asker.name !== null) return undefined;
   return asker.email === null ? "request_no_address" : context.isSiteAdmin ? undefined : "request_unlisted";
+}
+
+/** Every right needs `read`, so approving also brings whatever else the rules allow the asker there. Says so, if they do. */
+export function strongerRoleText(context: EditContext, { subject, asker }: Answerable): string | undefined {
+  const who = asker.name === null ? "signed-in" : (`user:${asker.name}` as const);
+  const role = subject && new Holders(context, subject).roleButForRead(who);
+  if (!role || role === "reader") return undefined;
+  return context.say("request_stronger_role", { role: context.say(`role_${role}`) });
 }

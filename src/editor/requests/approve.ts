@@ -12,7 +12,7 @@ import { whenText } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { save } from "../save.js";
-import { type Answerable, obstacleTo } from "./answerable.js";
+import { type Answerable, obstacleTo, strongerRoleText } from "./answerable.js";
 
 const NAMES_SHOWN = 5;
 
@@ -34,7 +34,9 @@ export async function approve(context: EditContext, request: Answerable): Promis
     message: `Let ${name} read ${subject.target}${until ? ` until ${until}` : ""}, as they asked`,
     page: subject.name,
     to,
-    done: doneText(context, asker, subject, planned, until),
+    done: [doneText(context, asker, subject, planned, until), strongerRoleText(context, request)]
+      .filter(Boolean)
+      .join(" "),
     undoTo: to,
   });
   return { ...response, tasks: [{ name: "closeRequest", id, granted: subject.name }] };

@@ -6,7 +6,7 @@ import { nameHtml } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import type { HttpError } from "../errors.js";
 import { refusalHtml } from "../html/parts.js";
-import { type Answerable, obstacleTo } from "./answerable.js";
+import { type Answerable, obstacleTo, strongerRoleText } from "./answerable.js";
 
 const ROWS_PER_PAGE = 50;
 
@@ -39,10 +39,12 @@ function rowHtml(context: EditContext, request: Answerable): Html {
     day(made),
   ];
   const note = obstacle ?? (asker.name === null && "request_will_list");
+  const role = !obstacle && strongerRoleText(context, request);
   return html`<li class="box"><h2 id="-${id}">${sentenceHtml(say("request_heading"), { name: nameHtml(asker.label), page })}</h2>
     <p class="hint">${details.filter(Boolean).map((text, index) => html`${index > 0 && " · "}<bdi>${text}</bdi>`)}</p>
     ${reason && html`<blockquote dir="auto">${reason}</blockquote>`}
     ${note && html`<p class="hint">${say(note)}</p>`}
+    ${role && html`<p class="notice">${role}</p>`}
     <form method="post" action="${context.actionUrl("requests")}?request=${id}">
       ${!obstacle && approvalHtml(context, id)}
       <button class="button" name="do" value="dismiss" formnovalidate aria-describedby="-${id}">${say("request_dismiss")}</button>

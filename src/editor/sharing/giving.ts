@@ -13,8 +13,9 @@ import { listHtml, nameHtml, phraseHtml } from "../access/words.js";
 import { HttpError } from "../errors.js";
 import { commitSharing, noticeHtml } from "./commit.js";
 import type { Removal } from "./file-rules.js";
+import { Holders } from "./holders.js";
 import { pagesKeepingMoreHtml, pagesNoticeHtml } from "./pages-left-open.js";
-import { ROLES, type Role, rolesIn } from "./roles.js";
+import { ROLE_NAMES, ROLES, type Role, rolesIn } from "./roles.js";
 import type { Sharing } from "./sharing.js";
 import { planRemoval, requireOffer } from "./taking.js";
 
@@ -26,10 +27,15 @@ export function add(sharing: Sharing): Promise<EditResponse> {
   return give(sharing, giftOf(sharing, [sharing.context.form.get("names")]));
 }
 
-/** Takes them off the subject's own lists, and adds them anew. What they inherit stays. */
+/** Takes them off the subject's own lists, and adds them anew. What they inherit stays, unless it is a stronger role. */
 export async function change(sharing: Sharing, who: Principal): Promise<EditResponse> {
   const gift = giftOf(sharing, [partsOf(who).name]);
-  return give(sharing, gift, await planRemoval(sharing, gift.names, ["takeOff"]));
+  const takenOff = await planRemoval(sharing, gift.names, ["takeOff"]);
+  const holders = new Holders(sharing.context, sharing.subject, takenOff.after);
+  const inherited = holders.named().includes(who) && holders.roleButForRead(who);
+  const isStronger = inherited && ROLE_NAMES.indexOf(inherited) < ROLE_NAMES.indexOf(gift.role);
+  const narrows = isStronger && requireOffer(sharing).narrows === "anyone";
+  return give(sharing, gift, narrows ? await planRemoval(sharing, gift.names, ["takeOff", "narrow"]) : takenOff);
 }
 
 function giftOf(sharing: Sharing, names: readonly string[]): Gift {

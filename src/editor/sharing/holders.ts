@@ -109,6 +109,11 @@ export class Holders {
     return this.#when(who, this.#guard("read"));
   }
 
+  /** The strongest role that the rules give them, or would if they could read. */
+  roleButForRead(who: Principal): Role | undefined {
+    return ROLE_NAMES.find((role) => this.#when(who, allOf(ROLES[role].map((right) => this.#guard(right)))).length > 0);
+  }
+
   readsByName(who: Principal): boolean {
     return this.#readRulesNaming(who).length > 0;
   }
@@ -153,7 +158,7 @@ export class Holders {
       sources: this.#sourcesOf(who),
       denial,
       obstacle,
-      roleOfReaders: obstacle === "unread" && who.startsWith("group:") ? this.#roleButForRead(who) : undefined,
+      roleOfReaders: obstacle === "unread" && who.startsWith("group:") ? this.roleButForRead(who) : undefined,
       through: isAdmin || roles.length === 0 ? [] : this.#covering().filter(covers),
       standing: isAdmin ? "admin" : page && rules.ownerOf(page) === who ? "owner" : null,
     };
@@ -190,11 +195,7 @@ export class Holders {
     const isNamedHere = this.#allowing
       .get(who)
       ?.some((rule) => this.#isToCome(rule) && this.#sourceOf(rule).kind === "own");
-    return isNamedHere && this.#roleButForRead(who) ? "unread" : null;
-  }
-
-  #roleButForRead(who: Principal): Role | undefined {
-    return ROLE_NAMES.find((role) => this.#when(who, allOf(ROLES[role].map((right) => this.#guard(right)))).length > 0);
+    return isNamedHere && this.roleButForRead(who) ? "unread" : null;
   }
 
   #readRulesNaming(who: Principal): Rule[] {
