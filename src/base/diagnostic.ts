@@ -20,6 +20,8 @@ export class Report {
   readonly unreadFolders: FilePath[] = [];
   /** Globs that reach beyond those folders and match nothing there. Each is a typo unless it matches inside one. */
   readonly doubtfulGlobs: DoubtfulGlob[] = [];
+  /** The file of users gave none, and has an error. Each name in a rule then looks unknown, which people are not told. */
+  areUsersUnread = false;
 
   #storedAs: ((file: FilePath) => FilePath) | undefined;
 
@@ -52,7 +54,8 @@ export class Report {
   /** For people: by file and line, with the paths under which the files are stored. */
   get diagnostics(): Diagnostic[] {
     const storedAs = this.#storedAs;
-    const named = storedAs ? this.added.map((each) => ({ ...each, file: storedAs(each.file) })) : this.added;
+    const shown = this.added.filter(({ code }) => !(this.areUsersUnread && code === "unknown-principal"));
+    const named = storedAs ? shown.map((each) => ({ ...each, file: storedAs(each.file) })) : shown;
     return named.sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
   }
 

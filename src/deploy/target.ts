@@ -46,6 +46,6 @@ export function targetOf({ site: { origin, basePath }, auth }: Served, name: str
   if (label !== undefined && label === (name ?? label)) return { name: label, routes: [] };
   throw new CommandError(
     `the worker ${quote(name ?? DEFAULT_NAME)} would not be served at ${quote(origin)}`,
-    "write `url` as https://NAME.ACCOUNT.workers.dev, and leave out --name",
+    "write `url` as https://NAME.ACCOUNT.workers.dev, and leave out --name, which a workflow takes from the variable GATEFOLD_WORKER",
   );
 }

@@ -21,6 +21,12 @@ export async function checkSite(url: URL, manifest: Manifest): Promise<Finding[]
         "check the address, its DNS and its certificate, and that the wiki is running",
       ),
     ];
+  const { location } = health;
+  if (url.protocol === "http:" && location?.protocol === "https:" && location.hostname === url.hostname)
+    return [
+      ok(`it redirects to ${location.origin}, which is checked instead`),
+      ...(await checkSite(new URL(location.origin), manifest)),
+    ];
   const isUp = health.status === 200;
   return [
     ...checkAddress(url, manifest),

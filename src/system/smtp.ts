@@ -12,6 +12,9 @@ const PATIENCE_MS = 30_000;
 /** Short enough for a header's line. */
 const ENCODED_WORD_LENGTH = 52;
 
+/** OpenSSL's own words for this are a file name and a number. */
+const NO_TLS_FIRST = "it does not start with TLS; for STARTTLS, as on port 587, leave out smtps://";
+
 const IS_ON_WORKERD = "WebSocketPair" in globalThis;
 
 type Transport = ReturnType<typeof transportOver>;
@@ -93,7 +96,7 @@ function transportOver(connection: Socket, { host, port, tls, user, from }: Mail
 
 function failureOf(error: unknown): Delivery {
   const { message, code, command, responseCode }: Partial<Record<string, unknown>> = Object(error);
-  const reason = String(message ?? error);
+  const reason = code === "ERR_SSL_WRONG_VERSION_NUMBER" ? NO_TLS_FIRST : String(message ?? error);
   const isAboutMessage = (code === "EENVELOPE" || code === "EMESSAGE") && command !== "MAIL FROM";
   if (!isAboutMessage) return { outcome: "failed", reason };
   return { outcome: Number(responseCode) < 500 ? "deferred" : "refused", reason };

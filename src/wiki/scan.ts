@@ -179,11 +179,15 @@ class Scanner {
 
   #reportMisnamed(): void {
     const ruleFiles = new Set(RULE_ROLES.flatMap((role) => this.#listing[role]).map(foldName));
+    const lacksSettings = this.#listing.settings.length === 0 && !this.files.writtenFor;
     for (const [path, intended] of this.#misnamed) {
       // A copy beside the real file is no error. `straysInFiles` warns of those that may be the newer of the two.
       const original = foldName(originalOf(path)?.path ?? path);
       if (ruleFiles.has(original) || ruleFiles.has(original.replace(/(^|\/)\._?(?=[_g])/, "$1"))) continue;
-      const fix = `did you mean ${quote(this.files.paths.inRepository(filePath(intended)))}? If it holds no rules, list it under \`ignore\` in gatefold.yml`;
+      const isAboveWiki = lacksSettings && roleOf(filePath(baseName(path))) === "settings";
+      const fix = isAboveWiki
+        ? "if the wiki is the folder that holds this file, run the command there, or name that folder with --input"
+        : `did you mean ${quote(this.files.paths.inRepository(filePath(intended)))}? If it holds no rules, list it under \`ignore\` in gatefold.yml`;
       this.report.error(startOf(path), "near-miss-file", "this looks like a rule file, but is not read as one", fix);
     }
   }

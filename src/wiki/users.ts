@@ -23,8 +23,16 @@ type Reading = {
 let readings: readonly Reading[] = [];
 
 export function readUsers(source: Source, file: FilePath | undefined, zone: string, report: Report): readonly User[] {
-  const text = file === undefined ? null : readText(source, file, LIMITS.settingsBytes, report);
-  if (file === undefined || text === null) return [];
+  if (file === undefined) return [];
+  const users = readUsersFile(source, file, zone, report);
+  if (users.length === 0 && report.added.some((each) => each.file === file && each.severity === "error"))
+    report.areUsersUnread = true;
+  return users;
+}
+
+function readUsersFile(source: Source, file: FilePath, zone: string, report: Report): readonly User[] {
+  const text = readText(source, file, LIMITS.settingsBytes, report);
+  if (text === null) return [];
   const from = [text, file, zone] as const;
   let reading = readings.find((each) => dequal(each.from, from));
   if (!reading) {

@@ -10,7 +10,7 @@ import { commit, git, repository } from "../support/git.js";
 import { GITEA, startGitea } from "../support/gitea.js";
 import { startGithub } from "../support/github-repository.js";
 import { inProcess } from "../support/in-process.js";
-import { withLoopback } from "../support/loopback.js";
+import { freePort, withLoopback } from "../support/loopback.js";
 import { MAIL_PASSWORD, needsMailpit, startMailpit } from "../support/mailpit.js";
 import { needs } from "../support/needs.js";
 import { withServer } from "../support/server.js";
@@ -126,6 +126,9 @@ needsMailpit(test)("the mail server is signed in to, and sent nothing", async ()
     );
     assert.is(await doctor(cwd, { GATEFOLD_MAIL_SECRET: MAIL_PASSWORD }), "");
     assert.match(await doctor(cwd, { GATEFOLD_MAIL_SECRET: "outdated" }), /^mail: problem: .*535/);
+    const settings = readFileSync(join(cwd, "gatefold.yml"), "utf8");
+    commit(cwd, { "gatefold.yml": settings.replace("127.0.0.1", "smtps://127.0.0.1") });
+    assert.match(await doctor(cwd, { GATEFOLD_MAIL_SECRET: MAIL_PASSWORD }), "it does not start with TLS");
     assert.equal(await mailpit.unread(), []);
   } finally {
     await mailpit.stop();
@@ -203,7 +206,10 @@ test("a workflow must be today's, pass on each secret, and have an admin to star
   await inProcess(["init", "--gitlab", SOURCE], { cwd });
   assert.match(await doctor(cwd), "problem: .gitlab-ci.yml does not include");
   commit(cwd, { ".gitlab-ci.yml": "include: [{local: .gitlab/gatefold-ci.yml}]" });
-  assert.match(await doctor(cwd), /^workflow: warning: the project's settings cannot be seen[^\n]*$/);
+  assert.match(
+    await doctor(cwd),
+    /^workflow: warning: the project's settings cannot be seen.*GATEFOLD_GITLAB_TOKEN.*$/,
+  );
   commit(cwd, { "_users.yml": `${usersFile("ana")}root: {logins: {gitlab: root}}\n` });
   assert.match(await doctor(cwd), "problem: the login of root at gitlab is not a number");
   commit(cwd, { "gatefold.yml": "admins: [root]\nediting: true\n" });
@@ -234,6 +240,15 @@ test("--url finds what a proxy breaks, and runs the proof", async () => {
     );
     assert.match(await through(() => ({})), /set no cookie.*\n.*problem: RESTRICTED CONTENT IS PUBLIC/);
   });
+});
+
+test("--url follows plain HTTP to the same host's HTTPS", async () => {
+  const secure = `https://127.0.0.1:${await freePort()}`;
+  const redirect = ({ url }) => [301, "", { location: secure + url }];
+  assert.match(
+    await withLoopback(redirect, (origin) => doctor(wiki("title: Wiki\n"), {}, "--url", origin)),
+    `problem: ${secure}/-/health did not answer`,
+  );
 });
 
 test("--url finds a route that misses the wiki's own address with a query", async () => {

@@ -109,6 +109,13 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
     host.push(BEN, grant.before);
   });
 
+  test("a push that does not build is not offered a deploy by hand", async () => {
+    const typo = host.push(ROOT, { "my wiki/hr/_acl.yml": "raed: [ana]" });
+    const { status, log } = await host.run(typo);
+    assert.equal([status, log.includes("does not build as it is"), log.includes("by hand")], [1, true, false], log);
+    host.push(ROOT, typo.before);
+  });
+
   test("a disabled user's refusal does not ask for the id that they have", async () => {
     const users = WIKI["my wiki/_users.yml"];
     host.push(ROOT, { "my wiki/_users.yml": `${users}dee: {disabled: true, logins: {${name}: 4}}\n` });
@@ -128,6 +135,8 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
     const [code, told] = name === "github" ? ["left-out", "published, but"] : ["former-worker", "as a new worker"];
     const { status, log } = await host.run(mended, { env: { DEPLOY_SAYS: `warning: something [${code}]` } });
     assert.equal([status, host.live, log.includes(told)], [1, host.tip, true], log);
+    const failing = { MOUNT_TOKEN: "set", GATEFOLD_MOUNT_TOKEN: "set", PROOF_STATUS: 1 };
+    assert.match((await host.run(mended, { env: failing })).log, "renew CLOUDFLARE_API_TOKEN");
   });
 
   if (name === "github") {

@@ -25,6 +25,7 @@ for (const [smtp, host, port, tls, onCloudflare] of [
   ["127.0.0.1.example.com:1025", "127.0.0.1.example.com", 1025, "starttls", true],
   ["localhost:1025", "localhost", 1025, "if-offered", false],
   ["[::1]:25", "::1", 25, "if-offered", false],
+  ["smtps://localhost:1025", "localhost", 1025, "implicit", false],
 ]) {
   test(`${smtp} is reached with TLS ${tls}`, () => {
     const { mail } = read(`{smtp: "${smtp}", user: wiki, from: wiki@example.com}`);

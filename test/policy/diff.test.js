@@ -167,6 +167,13 @@ const WAYS_IN = {
   "another login": [ana("logins: {github: 1}"), ana("logins: {github: 2}"), true, "* Now counts as ana: github:2"],
   "an address taken away": [ana("emails: [a@a.example]"), ana(""), false, "* No longer counts as ana: a@a.example"],
   "a user enabled again": [ana("disabled: true"), ana(""), true, "* Can now sign in: ana"],
+  "an account that only pushes": [ana("disabled: true"), ana("logins: {github: 1}"), true, "* Can now push: ana"],
+  "a new page, and a disabled user once": [
+    ana("disabled: true, logins: {gitlab: 2}"),
+    { "new/_acl.yml": "read: signed-in", "new/Page.md": "New." },
+    false,
+    "* Everyone signed in but ana can read the new page new/Page",
+  ],
   "passwords turned on": [
     settings(`${provider("ana")}sign_in: {passwords: false}`),
     settings(provider("ana")),

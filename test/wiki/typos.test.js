@@ -124,6 +124,8 @@ const wikis = [
   [{ "_users.yml": "ana: {}\nEveryone: {}" }, "_users.yml:2 error bad-name"],
   [{ "_users.yml": "ana: {disabeld: true}" }, "_users.yml:1 error unknown-key"],
   [{ "_users.yml": "ana: {password: hunter2}" }, "_users.yml:1 error bad-hash"],
+  [{ "_users.yml": "ana: {}\nben\n", "Pay.md": page("acl: [ana]") }, "_users.yml:2 error bad-yaml"],
+  [{ "_users.yml": "- ana\n- ben\n", "Pay.md": page("acl: [ana]") }, "_users.yml:1 error wrong-type"],
   [{ "pay.md": "" }, "pay.md:1 error url-clash"],
   [{ "A B.md": "", "A-B.md": "" }, "A-B.md:1 error url-clash"],
   [{ "Cafe\u0301.md": "", "Café.md": "" }, "Café.md:1 error url-clash"],
@@ -152,6 +154,13 @@ for (const text of harmless) {
     assert.equal(await diagnoseBuild({ "P.md": text }), []);
   });
 }
+
+test("the fix is named for a wiki in a subfolder, and for an editor at GitLab", async () => {
+  const [above] = await diagnose({ "gatefold.yml": null, "wiki/gatefold.yml": "" });
+  assert.match(above.fix, "name that folder with --input");
+  const [atGitlab] = await diagnose({ "gatefold.yml": "editing: {repo: 'https://gitlab.com/acme/wiki'}" });
+  assert.match(atGitlab.fix, "for GitLab, write `editing: true`");
+});
 
 test("own_keys lets a near miss be the author's own", async () => {
   assert.equal(await diagnose({ "gatefold.yml": "own_keys: [access]", "P.md": page("Access: by badge") }), []);

@@ -34,7 +34,8 @@ async function run(flags: Flags): Promise<void> {
   const { foreseenErrors } = await import("../../deploy/foreseen-errors.js");
   const options = { ...flags, warn: printWarning, deployErrors: (tree: Tree) => foreseenErrors(tree, flags.name) };
   const ciRun = await { github: githubRun, gitlab: gitlabRun }[flags.host]({ ...options, env: process.env });
-  const { base, violations } = await acceptHead(WikiRepository.locate(flags.input, "HEAD"), ciRun, options);
+  const wiki = WikiRepository.locate(flags.input, "HEAD");
+  const { base, violations } = await acceptHead(wiki, ciRun, options);
   if (violations.length === 0) {
     printNote("Accepted.");
     if (base !== undefined) console.log(base);
@@ -42,11 +43,18 @@ async function run(flags: Flags): Promise<void> {
   }
   console.error(describeViolations(violations));
   printNote("Nothing is deployed, and no later push will be, not even one that takes access away.");
+  process.exitCode = 1;
+  const { Snapshot } = await import("../../policy/snapshot.js");
+  if ((await Snapshot.of(wiki.filesAt(wiki.commit("HEAD"))).errors()).length > 0) {
+    printNote(
+      "To end that, mend what `gatefold check` reports, or undo it, and push. The wiki does not build as it is.",
+    );
+    return;
+  }
   const byPush = base === undefined ? "" : "whoever pushed a mistake can mend it with another push. Or undo it, or ";
   printNote(`To end that, ${byPush}have a site admin deploy by hand: ${ciRun.whereToStart}.`);
   if (base !== undefined) {
     printNote("A deploy by hand also publishes what was refused, with any access that it gives or gives back.");
     printNote(`Read \`gatefold diff ${shortId(base)} HEAD\` first.`);
   }
-  process.exitCode = 1;
 }

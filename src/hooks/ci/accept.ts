@@ -68,7 +68,7 @@ async function reviewByHand(
   const user = userOf(directory, pusher);
   if (!user) return [unknownPusher(directory, pusher)];
   const violations = unlessSiteAdmin(tree, listedUser(user.name), filePath(shortId(commit)), "deploying by hand");
-  if (violations.length > 0) return violations;
+  if (violations.length > 0) return violations.map((each) => ({ ...each, fix: "ask one to start it" }));
   // `deployErrors` may be wrong about a mount. The deploy itself will tell this admin.
   return new PushReview(
     wiki,

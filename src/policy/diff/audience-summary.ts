@@ -37,8 +37,10 @@ export function summariseAudiences(
 ): Party[] {
   const has = (id: string): boolean => rows.some((audience) => audience.id === id);
   if (!has("signed-in")) return named(rows, principalsOf, unaffected);
+  // A disabled user's own row stands for their addresses and logins.
+  const isOfDisabled = (row: Audience): boolean => isCredential(row) && !principalsOf(row).has("signed-in");
   const except = named(
-    unaffected.filter(({ kind }) => kind !== "anonymous" && kind !== "share"),
+    unaffected.filter((row) => row.kind !== "anonymous" && row.kind !== "share" && !isOfDisabled(row)),
     principalsOf,
   );
   const kind = has("anonymous") ? "everyone" : "signed-in";
@@ -68,7 +70,7 @@ function named(rows: readonly Audience[], principalsOf: PrincipalsOf, unaffected
   const users = distinct.filter(({ kind }) => kind === "user");
   const rest = distinct.filter((row) => {
     if (row.kind === "group" || outermost.some((group) => isWithin(row, group))) return false;
-    return !["email", "login"].includes(row.kind) || !users.some((user) => isWithin(row, user));
+    return !isCredential(row) || !users.some((user) => isWithin(row, user));
   });
   const ofGroup = (group: Audience): Party => {
     const membersAmong = (people: readonly Audience[]): Party[] =>
@@ -81,6 +83,10 @@ function named(rows: readonly Audience[], principalsOf: PrincipalsOf, unaffected
     ...outermost.map(ofGroup),
     ...rest.filter((row) => !isStranger(row)).map(partyOf),
   ];
+}
+
+function isCredential({ kind }: Audience): boolean {
+  return kind === "email" || kind === "login";
 }
 
 function partyOf({ kind, name, trusted }: Audience): Party {

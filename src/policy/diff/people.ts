@@ -7,6 +7,7 @@ import { formatMoment } from "../../base/time.js";
 import { clipped, fromNowOn, isAlways, type TimeWindow, without } from "../../base/time-window.js";
 import { describeWindow } from "../../base/when.js";
 import { mapOf } from "../../model/fields.js";
+import type { User } from "../../model/people.js";
 import { readYaml, toPlain } from "../../model/yaml.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import { listed, type Phrase } from "./audience-summary.js";
@@ -97,15 +98,27 @@ function onUsers(base: WikiModel, head: WikiModel): DiffNote[] {
   const renewed = missingFrom(after, before, ({ name, passwordHash, invite }) =>
     JSON.stringify([name, passwordHash, invite]),
   ).filter(({ name, passwordHash, invite }) => known.has(name) && (passwordHash !== null || invite !== null));
+  const added = missingFrom(after, before, ({ name }) => name);
+  const removed = missingFrom(before, after, ({ name }) => name);
   return [
-    ...noteListing(
-      "user-added",
-      ["Can now sign in"],
-      missingFrom(after, before, ({ name }) => name).map((user) => withDates(user.name, user.window, head)),
+    ...[...groupBy(added, (user) => abilityOf(user, head))].flatMap(([ability, users]) =>
+      noteListing(
+        "user-added",
+        [`Can now ${ability}`],
+        users.map(({ name, window }) => withDates(name, window, head)),
+      ),
     ),
-    ...noteListing("user-removed", ["Can no longer sign in"], missingFrom(names(before), names(after))),
+    ...[...groupBy(removed, (user) => abilityOf(user, base))].flatMap(([ability, users]) =>
+      noteListing("user-removed", [`Can no longer ${ability}`], names(users)),
+    ),
     ...noteListing("password-changed", ["New password or invitation"], names(renewed), true),
   ];
+}
+
+/** An account such as the editor's has only an id at a git host, where no provider signs it in. */
+function abilityOf({ passwordHash, invite, emails, logins }: User, { signIn }: WikiModel): "push" | "sign in" {
+  const hasWayIn = passwordHash || invite || emails.length > 0 || signIn.providers.some(({ id }) => logins.has(id));
+  return logins.size > 0 && !hasWayIn ? "push" : "sign in";
 }
 
 function onUsersDates(base: WikiModel, head: WikiModel, now: number): DiffNote[] {

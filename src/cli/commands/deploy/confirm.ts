@@ -33,7 +33,7 @@ export async function warnOfFormerWorkers(live: LiveWiki, name: string | undefin
   for (const former of await formerWorkers(live, name)) {
     printWarning(
       `this wiki was deployed as the worker ${quote(former)}, which goes on serving its old rules. ${quote(live.worker)} is another worker, without the passwords that people have set, and used invitations work there again [former-worker]`,
-      `put the old \`url\` or --name back; or, if no other wiki uses it, run \`gatefold wrangler delete --name ${former}\``,
+      `put the old \`url\` back, or keep the worker with --name ${former} (in a workflow, the variable GATEFOLD_WORKER); or, if no other wiki uses it, run \`gatefold wrangler delete --name ${former}\``,
     );
   }
 }
