@@ -106,8 +106,8 @@ async function sendRandomForms(server, { runs = 15, groups = ["crew", "hr", "adm
     assert.match(at("diff", "--name-only", before), mayChange[who] ?? /^$/, sent);
     assert.not.match(at("diff", "-U0", before), /^[+-]owners/m, sent);
   };
-  // Whatever the seed: cy lengthens her own membership, and ben adds to groups that he does not own.
-  await send("cy", `?group=${crew}`, { do: "add", group: crew, names: "cy" });
+  // Whatever the seed: cy lengthens her own membership and adds a member, and ben adds to groups that he does not own.
+  for (const names of ["cy", "zoe"]) await send("cy", `?group=${crew}`, { do: "add", group: crew, names });
   for (const group of [hr, admins]) await send("ben", `?group=${group}`, { do: "add", group, names: "zoe" });
   for (let run = 0; run < Number(process.env.FUZZ_RUNS ?? runs); run++) {
     const who = pick(mayChange.root ? ["root", "root", "cy"] : ["cy", "cy", "di", "di", "ben"]);

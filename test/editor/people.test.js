@@ -249,6 +249,11 @@ test("an owner cannot lengthen their own membership", async () => {
   await confirmed(root, "?group=crew", { do: "add", group: "crew", names: "cy", until: inDays(3) });
   const answer = await confirmed(cy, "?group=crew", { do: "add", group: "crew", names: "cy" });
   assert.equal([answer.status, /own access last longer/.test(answer.problem)], [403, true]);
+  // Leaving would let them join again with no end.
+  const leaving = await confirmed(cy, "?group=crew", { do: "remove", group: "crew", member: "cy" });
+  assert.equal([leaving.status, /only a site admin can remove it/.test(leaving.problem)], [403, true]);
+  await confirmed(cy, "?group=crew", { do: "add", group: "crew", names: "cy", until: inDays(2) });
+  assert.match(stored("_groups/crew.yml"), `{name: cy, until: ${inDays(2)}}`);
 });
 
 test("an admin whose own time ends cannot take away the last one who stays", async () => {

@@ -223,6 +223,10 @@ test("removing someone who is also in a group says so, and can keep them out", a
     (await emma.post("/-/rules/eng/Group", { do: "add", names: "ravi" })).problem,
     "Another rule keeps “ravi” out",
   );
+  await ravi.post("/-/requests", { page: "eng/Group", reason: "" });
+  const request = await eventually(waiting);
+  assert.not.match((await emma.open("/-/requests")).text, "gives them the role");
+  await emma.post(request, { do: "dismiss" });
   await share(emma, "eng/Group", { do: "let-in user:ravi" });
   assert.is(stored("eng/Group.md"), "Group.\n");
 });

@@ -1,8 +1,11 @@
 // Changes to a group. Each takes the group from the form, so that a user's page can send them too.
 
+import type { Principal } from "../../acl/membership.js";
+import { timedParts } from "../../acl/timed.js";
 import { partsOf } from "../../acl/user-directory.js";
 import { pageName } from "../../base/paths.js";
 import { someOf } from "../../base/plain-text.js";
+import { END } from "../../base/time-window.js";
 import { addToGroup, createGroup, removeFromGroup, setGroupOwners } from "../../changes/groups/change.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import type { WikiGroup } from "../../model/people.js";
@@ -10,7 +13,7 @@ import { confirmEffects } from "../access/confirm.js";
 import { requireNames } from "../access/people-search.js";
 import { changesAccess } from "../access/preview.js";
 import { refusingSafely, requireEnd } from "../access/refusals.js";
-import { displayNameOf } from "../access/words.js";
+import { displayNameOf, whenText } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { sameUrl, urlWith } from "../html/lists.js";
@@ -27,17 +30,18 @@ export async function addMembers(context: EditContext): Promise<EditResponse> {
   if (!context.isSiteAdmin && names.some((name) => name === "everyone" || name === "signed-in"))
     throw new HttpError(403, say("people_admins_only"));
   const until = form.line("until") || undefined;
-  requireEnd(context, until);
+  const when = whenText(context, [{ from: actor.time, until: requireEnd(context, until) }]);
   const request = { group: group.name, names, until, now: actor.time };
   const { files } = await refusingSafely(context, () => addToGroup(wiki.repository, request));
   if (until) requireAnAdminLeft(context, files, `group:${group.name}`);
-  const values = { names: someOf(names.map((name) => displayNameOf(context, name))), group: group.name };
+  const values = { names: someOf(names.map((name) => displayNameOf(context, name))), group: group.name, when };
+  const wereListed = names.every((name) => entriesOf(group, name).length > 0);
   return save(context, {
     files,
     ...about(context, group),
     verb: "Join",
     message: `Add ${someOf(names)} to ${group.name}${until ? ` until ${until}` : ""}`,
-    done: say("people_added", values),
+    done: say(wereListed ? (when ? "people_end_changed" : "people_end_cleared") : "people_added", values),
     confirm: confirmation(context, say("people_add_title", values), say("people_add_summary", values)),
   });
 }
@@ -47,7 +51,11 @@ export async function removeMember(context: EditContext): Promise<EditResponse> 
   const { form, wiki, say, actor } = context;
   const group = requireKeptGroup(context, form.line("group"));
   const name = form.line("member");
-  if (!group.members.some((who) => partsOf(who).name === name)) return unchanged(context, sameUrl(context));
+  const entries = entriesOf(group, name);
+  if (entries.length === 0) return unchanged(context, sameUrl(context));
+  // Once their end is gone, the review could not tell that adding themselves again lengthens their membership.
+  if (!context.isSiteAdmin && entries.some((entry) => isOwnWithEnd(context, entry)))
+    throw new HttpError(403, say("people_own_end"));
   const request = { group: group.name, names: [name], now: actor.time };
   const { files, members } = await refusingSafely(context, () => removeFromGroup(wiki.repository, request));
   requireAnAdminLeft(context, files, `group:${group.name}`);
@@ -98,6 +106,15 @@ export async function changeOwners(context: EditContext): Promise<EditResponse> 
     message: names.length > 0 ? `Let ${someOf(names)} own ${group.name}` : `Give ${group.name} no owner`,
     done: say("people_owners_done", { group: group.name }),
   });
+}
+
+function entriesOf(group: WikiGroup, name: string): Principal[] {
+  return group.members.filter((who) => partsOf(who).name === name);
+}
+
+function isOwnWithEnd({ actor }: EditContext, entry: Principal): boolean {
+  const { who, window } = timedParts(entry);
+  return window.until !== END && partsOf(who).kind !== "group" && actor.principals.has(who);
 }
 
 /** An owner is shown no diff. It would tell them who has a page already, by other groups and rules. */

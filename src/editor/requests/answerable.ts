@@ -1,3 +1,4 @@
+import { fromNowOn, without } from "../../base/time-window.js";
 import type { WaitingRequest } from "../../format/access-requests.js";
 import type { StringKey } from "../../format/strings.js";
 import { folderSubject, pageSubject, type Subject } from "../access/subject.js";
@@ -38,7 +39,11 @@ export function obstacleTo(context: EditContext, { subject, target, asker }: Ans
 /** Every right needs `read`, so approving also brings whatever else the rules allow the asker there. Says so, if they do. */
 export function strongerRoleText(context: EditContext, { subject, asker }: Answerable): string | undefined {
   const who = asker.name === null ? "signed-in" : (`user:${asker.name}` as const);
-  const role = subject && new Holders(context, subject).roleButForRead(who);
-  if (!role || role === "reader") return undefined;
+  const holders = subject && new Holders(context, subject);
+  const role = holders?.roleButForRead(who);
+  if (!holders || !role || role === "reader") return undefined;
+  // Approving lifts no denial, so it gives no role to someone who is kept out from now on.
+  const denied = holders.holder(who).denial?.windows ?? [];
+  if (without([fromNowOn(context.actor.time)], denied).length === 0) return undefined;
   return context.say("request_stronger_role", { role: context.say(`role_${role}`) });
 }
