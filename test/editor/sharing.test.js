@@ -455,6 +455,10 @@ test("a new reader gets the page's files, unless they are left out, and then the
   await share(root, "eng/Plan", { do: "files user:sam" });
   assert.is(await readers("/eng/diagram.png"), "emma ravi sam");
   assert.equal(wordsOf(await root.open("/-/rules/eng/Plan"), "offer"), []);
+  // The file's rule follows only a site admin's date.
+  await share(root, "eng/Plan", { do: "change user:sam", role: "reader", until: "2999-01-01" });
+  await share(emma, "eng/Plan", { do: "change user:sam", role: "reader", until: "" });
+  assert.match(wordsOf(await root.open("/-/rules/eng/Plan"), "offer").join(), "eng/diagram.png (from Jan 2, 2999)");
 });
 
 test("someone who is no site admin gives the files by moving or copying them into the page's folder", async () => {

@@ -5,13 +5,13 @@ import type { Principal } from "../../acl/membership.js";
 import { partsOf } from "../../acl/user-directory.js";
 import { type Fill, html } from "../../base/html.js";
 import type { FilePath } from "../../base/paths.js";
-import { END, fromNowOn } from "../../base/time-window.js";
+import { END, fromNowOn, joined } from "../../base/time-window.js";
 import { formatWhen } from "../../base/when.js";
 import { namedAs, whenAdmitted } from "../../changes/named.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
 import { filesShownBy } from "../access/shown-files.js";
 import type { Subject } from "../access/subject.js";
-import { listHtml, nameHtml, phraseHtml } from "../access/words.js";
+import { listHtml, nameHtml, phraseHtml, whenText } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import { buttonHtml } from "./controls.js";
 import { give } from "./giving.js";
@@ -37,10 +37,15 @@ export async function missingFilesHtml({ context, subject, holders, offer, mayWi
   const notices: Fill[] = [];
   for (const who of audience === "restricted" ? holders.named() : [audience]) {
     if (notices.length === NOTICES_SHOWN) break;
-    const files = refusals.filter(([, refused]) => whenAdmitted(wiki, namedAs(who), refused, toCome).length > 0);
+    const files = refusals
+      .map(([file, refused]) => ({ file, windows: whenAdmitted(wiki, namedAs(who), refused, toCome) }))
+      .filter(({ windows }) => windows.length > 0);
     if (files.length === 0) continue;
     const about = labelOf(context, who);
-    const names = listHtml(context, files, ([file]) => nameHtml(file));
+    // A file's own rule may let them have it for now, and end before their access to the page does.
+    const lacking = joined(files.flatMap(({ windows }) => windows));
+    const isLater = lacking.every(({ from }) => from > toCome.from);
+    const names = html`${listHtml(context, files, ({ file }) => nameHtml(file))}${isLater && ` (${whenText(context, lacking)})`}`;
     const fix = offer && mayWiden && buttonHtml("rows", `files ${who}`, say("share_files_give"), { about });
     notices.push(
       html`<div class="notice offer"><p>${phraseHtml(context, "share_files_missing", { who: nameHtml(about), names })}</p>${fix}</div>`,
