@@ -14,7 +14,7 @@ import { findFile, findPage, noMatchError } from "../../wiki/select.js";
 import type { Snapshot } from "../snapshot.js";
 import { type Caveat, Caveats } from "./caveats.js";
 import { PageNames } from "./page-names.js";
-import { committedStates, type PageState, servedStates } from "./states.js";
+import { type PageState, servedBuilds, statesOf } from "./states.js";
 import { type ActualReader, readTrail } from "./trail.js";
 
 export type ReadersQuery = {
@@ -78,10 +78,8 @@ export async function readersOf(query: ReadersQuery): Promise<Readers> {
         snapshot: current,
         file: current.wiki.paths.inRepository(entryOf(files, files.length - 1)),
       };
-    yield* committedStates(log, names, within, caveats);
-    if (!seen) return;
-    const until = Math.min(within.until, trail?.isServing ? now : seen.last + 1);
-    yield* servedStates(log, names, seen.builds, { from: within.from, until }, caveats);
+    const until = Math.min(within.until, seen && !trail?.isServing ? seen.last + 1 : now);
+    yield* statesOf(log, names, within, servedBuilds(seen?.builds ?? [], { from: within.from, until }), caveats);
   }
   const could = new Map<string, PossibleReader>();
   for (const state of states()) {
