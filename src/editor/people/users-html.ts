@@ -172,7 +172,9 @@ function membershipsHtml(context: EditContext, user: User): Fill {
     const entry = group.members.find((who) => partsOf(who).kind !== "group" && names.includes(partsOf(who).name));
     const link = groupLinkHtml(context, group.name);
     if (entry) return [[link, datesHtml(context, entry), removeHtml(context, group, entry, group.name)]];
-    return present.includes(group.name) ? [[link, html`<span class="muted">${say("people_indirect")}</span>`, ""]] : [];
+    return present.includes(group.name)
+      ? [[html`${link}<span class="muted detail">${say("people_indirect")}</span>`, "", ""]]
+      : [];
   });
   const isSent = form.get("do") === "add";
   const add = html`<form class="field-row" method="post">${hiddenFields({ do: "add", names: user.name })}
