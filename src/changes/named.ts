@@ -10,9 +10,10 @@ import { CommandError, quote, Report, startOf } from "../base/diagnostic.js";
 import { foldName, isEmailOrDomain } from "../base/names.js";
 import { TOP } from "../base/paths.js";
 import { parseDuration, toSecond } from "../base/time.js";
-import { fromNowOn, type TimeWindow } from "../base/time-window.js";
+import { fromNowOn, joined, type TimeWindow } from "../base/time-window.js";
 import { requireWhen } from "../base/when.js";
 import { whyNotEnabled } from "../model/people.js";
+import type { TimedName } from "../model/rules.js";
 import type { WikiModel } from "../wiki/wiki.js";
 
 /** `name` is how to write them in a file. `person` and `facts` describe a visitor who is nothing more than that. */
@@ -56,6 +57,11 @@ export function whenAdmitted(
   within: TimeWindow,
 ): TimeWindow[] {
   return new Timeline(rules.directory, person, facts).whenAdmitted(allOf([anyoneOf([who]), guard]), within);
+}
+
+/** When a list has an entry of this very name. */
+export function whenListed(list: readonly TimedName[], name: string): TimeWindow[] {
+  return joined(list.filter((entry) => foldName(entry.name) === foldName(name)).map(({ window }) => window));
 }
 
 export function explainerFor({ rules: { directory } }: WikiModel, { person, facts }: Named, time: number): Explainer {

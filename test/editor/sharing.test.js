@@ -39,6 +39,9 @@ const folder = repository({
   "team/part/Open.md": "It follows the folder.\n",
   "team/part/Shut.md": page("acl: {read: [hr]}", "Its own rules."),
   "desk/_acl.yml": "read: [eng, hr]\nwrite: [eng, hr]\nhistory: [eng, sales]\nadmin: [eng, hr]\n",
+  "desk/mine/Case.md": "For Hana alone.\n",
+  "desk/lent/_acl.yml": "# For the audit.\nread: [inherit, sam]\n",
+  "desk/lent/Case.md": "Sam may see it.\n",
   "desk/closed/Case.md": "Not for the engineers.\n",
   "desk/Hidden.md": page("acl: {read: [emma]}", "Its folder lets hr edit and share it."),
   "Mine.md": page("owner: sam", "Sam's page."),
@@ -247,6 +250,21 @@ test("a group that is removed keeps no right that would come back when a member 
     [await readers("/desk/closed/Case"), (await ravi.open("/-/edit/desk/closed/Case")).status],
     ["ravi hana", 403],
   );
+});
+
+test("a manager adds herself although her group has the same, and stays when the groups are removed", async () => {
+  const hana = visitor(server, "hana");
+  await share(hana, "desk/mine?folder", { do: "add", names: "hana", role: "manager" });
+  for (const group of ["eng", "hr"]) await share(hana, "desk/mine?folder", { do: `remove group:${group}` });
+  assert.equal(
+    [await readers("/desk/mine/Case"), (await hana.open("/-/rules/desk/mine?folder")).status],
+    ["hana", 200],
+  );
+});
+
+test("the last name can be taken off a folder's rules that have a comment", async () => {
+  await share(root, "desk/lent?folder", { do: "remove user:sam" });
+  assert.is(stored("desk/lent/_acl.yml"), "# For the audit.\nread: [inherit]\n");
 });
 
 test("an inherited role can be lowered", async () => {
@@ -525,7 +543,7 @@ test("what cannot be done is said plainly, and what was typed is kept", async ()
     [{ names: "sam", until: "01/02/2999" }, "can be read in two ways"],
     [{ names: "sam", role: "king" }, "cannot say that"],
     [{ names: "everyone", role: "none" }, "cannot say that"],
-    [{ names: "ravi" }, "have that access already"],
+    [{ names: "eng" }, "have that access already"],
     [{ names: "x", do: "remove user:hana" }, "has changed"],
     [{ names: "x", do: "constructor" }, "send it again"],
   ];

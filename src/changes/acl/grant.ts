@@ -5,7 +5,7 @@ import { entryOf } from "../../base/collections.js";
 import { CommandError, quote, Report } from "../../base/diagnostic.js";
 import { required } from "../../base/invariant.js";
 import type { FilePath, PageName } from "../../base/paths.js";
-import { END, fromNowOn, type TimeWindow } from "../../base/time-window.js";
+import { END, fromNowOn, type TimeWindow, without } from "../../base/time-window.js";
 import type { Overlay } from "../../model/overlay.js";
 import type { Page } from "../../model/page.js";
 import type { RuleFile } from "../../model/rule-file.js";
@@ -17,7 +17,15 @@ import { readValidWiki } from "../../wiki/valid-wiki.js";
 import type { WikiModel } from "../../wiki/wiki.js";
 import { readAfter } from "../checks.js";
 import type { FileChanges } from "../file-changes.js";
-import { explainerFor, type Named, requireEnabled, resolveNames, whenAdmitted, windowUntil } from "../named.js";
+import {
+  explainerFor,
+  type Named,
+  requireEnabled,
+  resolveNames,
+  whenAdmitted,
+  whenListed,
+  windowUntil,
+} from "../named.js";
 import { overlayOfEdited } from "../text-file.js";
 import { canGrantFile, fileTarget, findGrantTarget, type GrantTarget, type RulePlace } from "./grant-target.js";
 import { refuseMounted } from "./plan.js";
@@ -34,6 +42,8 @@ export type GrantRequest = {
   readonly until?: string;
   /** In milliseconds since 1970. */
   readonly now: number;
+  /** Under native rules, also names those who have the `rights` in another way, so that they keep them if that goes. */
+  readonly isByName?: boolean;
   /** Picks those of the `closedFiles` that are to get a rule of their own in the same change. */
   readonly opensFile?: (file: FilePath) => boolean;
   /** Whether share links may gain or lose pages and files by it. */
@@ -78,6 +88,7 @@ type Plan = {
   readonly target: GrantTarget;
   readonly rights: GrantRequest["rights"];
   readonly window: TimeWindow;
+  readonly isByName: boolean;
 };
 type Attempt = { readonly files: Overlay; readonly after: WikiModel; readonly isCopy: boolean };
 
@@ -87,10 +98,10 @@ type Attempt = { readonly files: Overlay; readonly after: WikiModel; readonly is
  */
 export async function grant(source: Source, request: GrantRequest): Promise<Granted> {
   const { wiki } = readValidWiki(source);
-  const { rights, now, opensFile } = request;
+  const { rights, now, opensFile, isByName = false } = request;
   const target = findGrantTarget(wiki, request.target);
   if (!request.writesMounts) refuseMounted(wiki, [target.page?.file ?? target.name]);
-  const plan = { wiki, target, rights, window: windowUntil(request.until, wiki.settings.timezone, now) };
+  const plan = { wiki, target, rights, isByName, window: windowUntil(request.until, wiki.settings.timezone, now) };
   const named = resolveNames(wiki, request.names);
   for (const each of named) requireGrantable(plan, each);
   let attempt = await firstThatWorks(plan, named);
@@ -210,14 +221,19 @@ async function firstThatWorks(
 }
 
 async function writeRule(
-  { wiki, target, rights, window }: Plan,
+  { wiki, target, rights, window, isByName }: Plan,
   place: RulePlace,
   named: readonly Named[],
 ): Promise<Attempt> {
   let attempt: Attempt = { files: new Map(), after: wiki, isCopy: false };
   for (const needed of rightsNeededFor(...rights).reverse()) {
     const guard = target.guardIn(attempt.after, needed);
-    const lacking = named.filter((each) => whenAdmitted(wiki, each, not(guard), window).length > 0);
+    const list = isByName && rights.includes(needed) ? attempt.after.rules.listInForce(target.guarded, needed) : null;
+    const lacking = named.filter(
+      (each) =>
+        whenAdmitted(wiki, each, not(guard), window).length > 0 ||
+        (list && without([window], whenListed(list, each.name)).length > 0),
+    );
     if (lacking.length === 0) continue;
     // Each right starts from the wiki as the last one left it, since in some dialects they share a line.
     const page = attempt.after.pages.find(({ file }) => file === target.page?.file);

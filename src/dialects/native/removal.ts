@@ -3,7 +3,13 @@ import { required } from "../../base/invariant.js";
 import { foldName } from "../../base/names.js";
 import { BEGINNING, END } from "../../base/time-window.js";
 import { formatWhen } from "../../base/when.js";
-import { type AclRemoval, itemsWithout, type NamesIn, type Narrowing } from "../../model/acl-editing.js";
+import {
+  type AclRemoval,
+  type EditableValue,
+  itemsWithout,
+  type NamesIn,
+  type Narrowing,
+} from "../../model/acl-editing.js";
 import { roleOf } from "../../model/file-roles.js";
 import { entryIn, itemOf } from "../../model/list-entry.js";
 import type { RuleFile } from "../../model/rule-file.js";
@@ -27,18 +33,20 @@ export const removal: AclRemoval = {
       if (isIdle) list.unset();
       else if (kept) list.set(kept);
     }
+    if (isLeftWithoutRules(file)) editableRight(file, [], "read").set(["inherit"]);
     return isCopy;
   },
 
   narrow(file, edit) {
     const isNamed = writeOutNamedAcl(file, rootOf(file, edit), edit.wiki.settings);
-    const list = editableRight(file, rootOf(file, edit), "read");
-    const readers = itemsInForce(edit, "read").filter((item) => !isOneOf(edit)(item));
-    list.set([...new Set([...readers, ...keptItems(edit)])]);
-    narrowOtherRights(file, edit);
+    const current = itemsInForce(edit, "read");
+    const readers = [...new Set([...current.filter((item) => !isOneOf(edit)(item)), ...keptItems(edit)])];
+    const copies = [
+      replace(editableRight(file, rootOf(file, edit), "read"), current, readers),
+      ...narrowOtherRights(file, edit),
+    ];
     // The site's own ACL inherits only the defaults, which never change.
-    const inherited = list.items?.some((item) => foldName(item) === "inherit") ?? true;
-    return isNamed || (inherited && roleOf(file.path) !== "settings");
+    return isNamed || (copies.includes(true) && roleOf(file.path) !== "settings");
   },
 
   keepOut(file, edit) {
@@ -57,11 +65,18 @@ export const removal: AclRemoval = {
   },
 };
 
+/** A blank `_acl.yml` is deleted. One that still has a comment stays, and would be an error with no rule in it. */
+function isLeftWithoutRules(file: RuleFile): boolean {
+  if (roleOf(file.path) !== "acl" || file.text.trim() === "") return false;
+  const rules = file.get([]);
+  return rules instanceof Map ? rules.size === 0 : !rules;
+}
+
 /**
  * An inherited `write` or `admin` would come back to whoever is later let read. An audience stays in those lists, since
  * the people who are kept when it is restricted may edit only by it.
  */
-function narrowOtherRights(file: RuleFile, edit: Narrowing): void {
+function narrowOtherRights(file: RuleFile, edit: Narrowing): boolean[] {
   const isDropped = isOneOf({ names: edit.names.filter((name) => !AUDIENCES.includes(name)) });
   const keptOf = (right: Right): string[] => {
     const items = itemsInForce(edit, right);
@@ -71,12 +86,20 @@ function narrowOtherRights(file: RuleFile, edit: Narrowing): void {
   };
   const writers = keptOf("write");
   const replacesWrite = itemsInForce(edit, "write").some(isDropped);
-  for (const right of RIGHTS.filter((each) => each !== "read")) {
+  return RIGHTS.filter((each) => each !== "read").map((right) => {
     const [list, kept] = [editableRight(file, rootOf(file, edit), right), keptOf(right)];
     // Without a list of its own, a right that follows `write` takes the new one.
     const current = replacesWrite && followsWrite(right) && !list.items ? writers : itemsInForce(edit, right);
-    if (kept.join("\n") !== current.join("\n")) list.set(kept);
-  }
+    return replace(list, current, kept);
+  });
+}
+
+/** Writes a list unless its `current` entries are the same. Returns true if it thereby stops following the one above. */
+function replace(list: EditableValue, current: readonly string[], items: readonly string[]): boolean {
+  if (items.join("\n") === current.join("\n")) return false;
+  const inherited = list.items?.some((item) => foldName(item) === "inherit") ?? true;
+  list.set(items);
+  return inherited;
 }
 
 function keptItems({ wiki, keep }: Narrowing): string[] {

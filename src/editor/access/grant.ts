@@ -30,6 +30,8 @@ export type AccessGrant = {
   readonly rights: readonly [Right, ...Right[]];
   /** A date, or a length of time such as `7d`. Without it there is no end. */
   readonly until?: string;
+  /** As for `grant`. */
+  readonly isByName?: boolean;
   /** Also gives them the files that the subject shows, and that the rules of another folder would keep from them. */
   readonly withFiles: boolean;
   /** The person will see the diff, so any file may be passed on, and may also reach other readers of the page who lack it. */
@@ -60,7 +62,7 @@ export type PlannedGrant = FileChanges & {
 export async function planGrant(
   context: EditContext,
   subject: Subject,
-  { rights, until, withFiles, isPreviewed, ...typed }: AccessGrant,
+  { rights, until, isByName, withFiles, isPreviewed, ...typed }: AccessGrant,
   first: Overlay = new Map(),
 ): Promise<PlannedGrant> {
   const names = typed.isExact ? typed.names : requireNames(context, typed.names);
@@ -79,6 +81,7 @@ export async function planGrant(
     names,
     rights,
     until,
+    isByName,
     now: context.actor.time,
     writesMounts: true,
     // The grant is only the first step. What the whole change does to links is previewed, or checked below.

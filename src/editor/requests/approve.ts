@@ -5,13 +5,14 @@ import type { EditResponse } from "../../format/editor-protocol.js";
 import type { Overlay } from "../../model/overlay.js";
 import { type PlannedGrant, planGrant } from "../access/grant.js";
 import { titlesFor } from "../access/page-titles.js";
-import { refusingSafely, requireEnd } from "../access/refusals.js";
+import { refusingSafely } from "../access/refusals.js";
 import type { Subject } from "../access/subject.js";
 import { byWholeFolders } from "../access/whole-folders.js";
 import { whenText } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { save } from "../save.js";
+import { Holders } from "../sharing/holders.js";
 import { type Answerable, obstacleTo, strongerRoleText } from "./answerable.js";
 
 const NAMES_SHOWN = 5;
@@ -34,7 +35,7 @@ export async function approve(context: EditContext, request: Answerable): Promis
     message: `Let ${name} read ${subject.target}${until ? ` until ${until}` : ""}, as they asked`,
     page: subject.name,
     to,
-    done: [doneText(context, asker, subject, planned, until), strongerRoleText(context, request)]
+    done: [doneText(context, asker, subject, planned, name), strongerRoleText(context, request)]
       .filter(Boolean)
       .join(" "),
     undoTo: to,
@@ -52,9 +53,10 @@ async function listed(context: EditContext, { name, email }: Asker): Promise<{ n
   return { name: address, listing: (await refusingSafely(context, add)).files };
 }
 
-function doneText(context: EditContext, asker: Asker, subject: Subject, planned: PlannedGrant, until?: string): string {
-  const { say, actor } = context;
-  const when = whenText(context, [{ from: actor.time, until: requireEnd(context, until) }]);
+function doneText(context: EditContext, asker: Asker, subject: Subject, planned: PlannedGrant, user: string): string {
+  const { say } = context;
+  // Another rule may let them read for longer than was approved.
+  const when = whenText(context, new Holders(context, subject, planned.after).whenReading(`user:${user}`));
   const titleOf = titlesFor(context);
   const closedPages = byWholeFolders(subject, planned.closedPages).map(({ name, page }) =>
     page ? titleOf(name) : say("item_folder", { name }),

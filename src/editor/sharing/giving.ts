@@ -1,6 +1,7 @@
 // Adding people, and changing what one of them has.
 
 import type { Principal } from "../../acl/membership.js";
+import type { Right } from "../../acl/rights.js";
 import { partsOf } from "../../acl/user-directory.js";
 import { type Fill, html } from "../../base/html.js";
 import { resolveNames } from "../../changes/named.js";
@@ -8,6 +9,7 @@ import type { EditResponse } from "../../format/editor-protocol.js";
 import type { StringKey } from "../../format/strings.js";
 import { AMEND } from "../access/confirm.js";
 import { type PlannedGrant, planGrant } from "../access/grant.js";
+import { requireEnd } from "../access/refusals.js";
 import { byWholeFolders } from "../access/whole-folders.js";
 import { listHtml, nameHtml, phraseHtml } from "../access/words.js";
 import { HttpError } from "../errors.js";
@@ -15,27 +17,40 @@ import { commitSharing, noticeHtml } from "./commit.js";
 import type { Removal } from "./file-rules.js";
 import { Holders } from "./holders.js";
 import { pagesKeepingMoreHtml, pagesNoticeHtml } from "./pages-left-open.js";
-import { ROLE_NAMES, ROLES, type Role, rolesIn } from "./roles.js";
+import { RIGHTS_OF_ROLES, ROLE_NAMES, ROLES, type Role, rolesIn } from "./roles.js";
 import type { Sharing } from "./sharing.js";
 import { planRemoval, requireOffer } from "./taking.js";
 
 const WITH_FILES = "with-files";
 
-type Gift = { readonly names: readonly string[]; readonly role: Role; readonly until?: string };
+type Gift = {
+  readonly names: readonly string[];
+  readonly role: Role;
+  readonly until?: string;
+  readonly isByName?: boolean;
+};
 
 export function add(sharing: Sharing): Promise<EditResponse> {
   return give(sharing, giftOf(sharing, [sharing.context.form.get("names")]));
 }
 
-/** Takes them off the subject's own lists, and adds them anew. What they inherit stays, unless it is a stronger role. */
+/** Takes them off the subject's own lists, and adds them anew. What they inherit stays, unless it is more or longer. */
 export async function change(sharing: Sharing, who: Principal): Promise<EditResponse> {
   const gift = giftOf(sharing, [partsOf(who).name]);
   const takenOff = await planRemoval(sharing, gift.names, ["takeOff"]);
-  const holders = new Holders(sharing.context, sharing.subject, takenOff.after);
-  const inherited = holders.named().includes(who) && holders.roleButForRead(who);
-  const isStronger = inherited && ROLE_NAMES.indexOf(inherited) < ROLE_NAMES.indexOf(gift.role);
-  const narrows = isStronger && requireOffer(sharing).narrows === "anyone";
+  const narrows = inheritsMore(sharing, new Holders(sharing.context, sharing.subject, takenOff.after), who, gift);
   return give(sharing, gift, narrows ? await planRemoval(sharing, gift.names, ["takeOff", "narrow"]) : takenOff);
+}
+
+/** By their own name. What a group or an audience gives them cannot be taken from them alone. */
+function inheritsMore(sharing: Sharing, inherited: Holders, who: Principal, gift: Gift): boolean {
+  const end = requireEnd(sharing.context, gift.until);
+  const isListed = (right: Right): boolean => inherited.whenListed(who, right).length > 0;
+  const isStronger = (role: Role): boolean => ROLE_NAMES.indexOf(role) < ROLE_NAMES.indexOf(gift.role);
+  return (
+    ROLE_NAMES.some((role) => isStronger(role) && ROLES[role].every(isListed)) ||
+    RIGHTS_OF_ROLES.some((right) => inherited.whenListed(who, right).some(({ until }) => until > end))
+  );
 }
 
 function giftOf(sharing: Sharing, names: readonly string[]): Gift {
@@ -44,16 +59,16 @@ function giftOf(sharing: Sharing, names: readonly string[]): Gift {
   const role = rolesIn(offer).find((each) => each === (form.get("role") || "reader"));
   if (!role) throw new HttpError(422, say("share_not_offered"));
   if (form.line("until") !== "" && !offer.hasDates) throw new HttpError(422, say("share_no_dates"));
-  return { names, role, until: form.line("until") || undefined };
+  return { names, role, until: form.line("until") || undefined, isByName: true };
 }
 
 /** `first` takes away what they had. It is made before the grant, in the same commit. */
-export async function give(sharing: Sharing, { names, role, until }: Gift, first?: Removal): Promise<EditResponse> {
+export async function give(sharing: Sharing, { role, ...gift }: Gift, first?: Removal): Promise<EditResponse> {
   const { context, subject, mayWiden } = sharing;
   const { form, wiki } = context;
   if (!mayWiden) throw new HttpError(403, context.say("share_only_narrow"));
   const choice = form.get(AMEND) || form.get(WITH_FILES);
-  const request = { names, rights: ROLES[role], until, withFiles: choice !== "no", isPreviewed: true };
+  const request = { ...gift, rights: ROLES[role], withFiles: choice !== "no", isPreviewed: true };
   const planned = await planGrant(context, subject, request, first?.files);
   const nothingToDo =
     planned.closedFiles.length > 0 && form.get("do").startsWith("files") ? "share_files_by_hand" : "share_has_already";
@@ -63,7 +78,7 @@ export async function give(sharing: Sharing, { names, role, until }: Gift, first
   return commitSharing(sharing, {
     ...planned,
     isCopy: planned.isCopy || first?.isCopy,
-    message: `Share ${subject.target} with ${planned.names.join(", ")} as ${role}${until ? ` until ${until}` : ""}`,
+    message: `Share ${subject.target} with ${planned.names.join(", ")} as ${role}${gift.until ? ` until ${gift.until}` : ""}`,
     about,
     notices: [kept, gapsHtml(sharing, planned, request.withFiles)],
     fields: { [WITH_FILES]: choice || undefined },

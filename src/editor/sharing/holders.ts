@@ -19,7 +19,7 @@ import {
   without,
 } from "../../base/time-window.js";
 import { fileForFolder } from "../../changes/acl/grant-target.js";
-import { namedAs, whenAdmitted } from "../../changes/named.js";
+import { namedAs, whenAdmitted, whenListed } from "../../changes/named.js";
 import { isFolderRulesPage } from "../../model/dialect.js";
 import { roleIn } from "../../model/file-roles.js";
 import { anyAdmin, type TimedName } from "../../model/rules.js";
@@ -27,7 +27,7 @@ import type { WikiModel } from "../../wiki/wiki.js";
 import { isHiddenGroup } from "../access/known.js";
 import type { Subject } from "../access/subject.js";
 import type { EditContext } from "../edit-context.js";
-import { ROLE_NAMES, ROLES, type Role } from "./roles.js";
+import { RIGHTS_OF_ROLES, ROLE_NAMES, ROLES, type Role } from "./roles.js";
 
 /** Where a rule is written. `hidden` is a page that the person may not read. */
 export type RuleSource =
@@ -55,7 +55,6 @@ export const AUDIENCES = ["restricted", "signed-in", "everyone"] as const;
 
 export type Audience = (typeof AUDIENCES)[number];
 
-const RIGHTS_OF_ROLES = [...new Set(Object.values(ROLES).flat())];
 const isUserOrGroup = (who: Principal): boolean => /^(user|group):/.test(who);
 
 /** `wiki` is the context's own, or the wiki as a change would leave it. */
@@ -114,6 +113,12 @@ export class Holders {
     return ROLE_NAMES.find((role) => this.#when(who, allOf(ROLES[role].map((right) => this.#guard(right)))).length > 0);
   }
 
+  /** When the list in force for a right has their own name. Never, except under native rules. */
+  whenListed(who: Principal, right: Right): TimeWindow[] {
+    const list = this.wiki.rules.listInForce(this.subject.guarded, right) ?? [];
+    return clipped(whenListed(list, partsOf(who).name), this.#toCome);
+  }
+
   readsByName(who: Principal): boolean {
     return this.#readRulesNaming(who).length > 0;
   }
@@ -123,10 +128,13 @@ export class Holders {
     return this.#readRulesNaming(who).some((rule) => this.#sourceOf(rule).kind !== "own");
   }
 
-  /** The entries by which they would go on reading as they do: while a rule names them, or else with no end. */
-  entriesKeeping(who: Principal): TimedName[] {
+  /**
+   * The entries by which they would go on reading as they do: while a rule names them, or else with no end.
+   * With a `group`, only while they are in it.
+   */
+  entriesKeeping(who: Principal, group: Principal = who): TimedName[] {
     const named = this.#allowing.get(who)?.map((rule) => timedParts(rule.who).window) ?? [ALWAYS];
-    return this.whenReading(who)
+    return this.#when(who, allOf([this.#guard("read"), anyoneOf([group])]))
       .flatMap(({ from, until }) =>
         clipped(joined(named), { from: from > this.#toCome.from ? from : BEGINNING, until }),
       )

@@ -13,11 +13,10 @@ import type { PageOrFolder } from "../access/whole-folders.js";
 import { listHtml, nameHtml, phraseHtml } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import { noticeHtml } from "./commit.js";
-import { ROLES } from "./roles.js";
+import { RIGHTS_OF_ROLES } from "./roles.js";
 import { folderSharingUrl, type Sharing } from "./sharing.js";
 
 const PAGES_NAMED = 50;
-const RIGHTS_OF_ROLES = [...new Set(Object.values(ROLES).flat())];
 
 /** Names the pages that one of `removed` can still read once their folder is closed to them. */
 export function pagesLeftOpenHtml(

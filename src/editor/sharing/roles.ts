@@ -14,6 +14,8 @@ export type Role = keyof typeof ROLES;
 
 export const ROLE_NAMES = Object.keys(ROLES) as Role[];
 
+export const RIGHTS_OF_ROLES = [...new Set(Object.values(ROLES).flat())];
+
 /** Weakest first. */
 export function rolesIn({ rights }: SharingOffer): Role[] {
   const canGive = (role: Role): boolean => ROLES[role].every((right) => rights.includes(right));

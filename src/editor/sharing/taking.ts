@@ -17,6 +17,7 @@ import { type Removal, withFileRulesRemoved } from "./file-rules.js";
 import { labelOf } from "./holder-html.js";
 import { type Holder, Holders } from "./holders.js";
 import { pagesLeftOpenHtml } from "./pages-left-open.js";
+import { RIGHTS_OF_ROLES } from "./roles.js";
 import type { Sharing } from "./sharing.js";
 
 export function requireOffer({ context, offer }: Sharing): SharingOffer {
@@ -48,8 +49,12 @@ export async function remove(sharing: Sharing, who: Principal): Promise<EditResp
   // Those who have a row of their own stay, even if they read only through this group.
   const isCovered = ({ through }: Holder): boolean => through.includes(who);
   const covered = who.startsWith("group:") ? holders.named().filter((other) => isCovered(holders.holder(other))) : [];
-  const keep = covered.filter((other) => !holders.readsByName(other)).flatMap((other) => holders.entriesKeeping(other));
-  const narrows = requireOffer(sharing).narrows === "anyone" && (holders.inheritsRead(who) || keep.length > 0);
+  const keep = covered
+    .filter((other) => !holders.readsByName(other))
+    .flatMap((other) => holders.entriesKeeping(other, who));
+  const isListed = RIGHTS_OF_ROLES.some((right) => holders.whenListed(who, right).length > 0);
+  const narrows =
+    requireOffer(sharing).narrows === "anyone" && (isListed || holders.inheritsRead(who) || keep.length > 0);
   const next = keepsOut ? "keepOut" : narrows && "narrow";
   const removed = await planRemoval(sharing, [name], next ? ["takeOff", next] : ["takeOff"], keep);
   const label = nameHtml(labelOf(context, who));
