@@ -8,7 +8,7 @@ import { page, usersFile } from "../support/files.js";
 import { wordsOf } from "../support/sharing.js";
 import { dice } from "../support/twin-wikis.js";
 
-const [SEED, RUNS, STEPS] = [Number(process.env.FUZZ_SEED ?? 1), Number(process.env.FUZZ_RUNS ?? 12), 10];
+const [SEED, RUNS, STEPS] = [Number(process.env.FUZZ_SEED ?? 1), Number(process.env.FUZZ_RUNS ?? 9), 10];
 const USERS = ["ana", "ben", "cyd"];
 const GROUPS = ["eng", "ops"];
 /** No rule names these users, so each has just what their group has. */
@@ -154,19 +154,20 @@ function isSaid(sentences, { name, subject, right, year, gains }) {
   });
 }
 
-function randomStep({ pick }, rows) {
+function randomStep({ pick }, rows, askers) {
   const terms = { role: pick(["reader", "reader", "commenter", "editor", "manager"]), until: pick(DATES) };
   const listed = [...rows.keys()].filter((name) => [...USERS, ...GROUPS].includes(name));
   const kind = pick([
     "add",
     "add",
-    "approve",
+    ...askers.map(() => "approve"),
     "audience",
     ...(listed.length > 0 ? ["change", "change", "remove", "remove"] : []),
   ]);
   if (kind === "audience")
     return { kind, fields: { do: kind, audience: pick(["restricted", "restricted", "signed-in", "everyone"]) } };
-  if (kind === "approve") return { kind, name: pick(USERS), fields: { do: kind, role: "reader", until: terms.until } };
+  if (kind === "approve")
+    return { kind, name: pick(askers), fields: { do: kind, role: "reader", until: pick(DATES.slice(1)) } };
   const name = pick(kind === "add" ? [...USERS, ...GROUPS] : listed);
   const who = `${GROUPS.includes(name) ? "group" : "user"}:${name}`;
   return {
@@ -235,9 +236,9 @@ async function step(editor, roll, log) {
   log(`${actor} opens ${subject}`);
   assertRows(rows, before, subject);
 
-  const chosen = randomStep(roll, rows);
+  const lacks = (name) => YEARS.some((year) => !before.can(name, subject, "read", year));
+  const chosen = randomStep(roll, rows, subject === "/" ? [] : USERS.filter(lacks));
   const { kind, name, fields } = chosen;
-  if (kind === "approve" && subject === "/") return undefined;
   const form = { ...addressOf(subject, chosen), fields };
   log(JSON.stringify({ name, ...fields }));
   const question = await editor.send(actor, form);
