@@ -109,6 +109,17 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
     host.push(BEN, grant.before);
   });
 
+  test("an admin's old run by hand does not undo a revocation that a later one accepted", async () => {
+    const [old, rule] = [host.byHand(ROOT), "my wiki/hr/_acl.yml"];
+    await deploys(old);
+    const granted = git(host.origin, ["show", `main:${rule}`]);
+    host.push(ANA, { [rule]: "read: [root]" });
+    await deploys(host.byHand(ROOT));
+    host.push(ANA, { [rule]: granted });
+    await isBlocked(old, "hr/_acl.yml:1: refused", { again: ROOT, jobs: ["gatefold-deploy"] });
+    await deploys(host.byHand(ROOT));
+  });
+
   test("a push that does not build is not offered a deploy by hand", async () => {
     const typo = host.push(ROOT, { "my wiki/hr/_acl.yml": "raed: [ana]" });
     const { status, log } = await host.run(typo);

@@ -32,7 +32,7 @@ export async function acceptHead(wiki: WikiRepository, run: CiRun, given: Accept
     from === head ? [] : reviewPushLog(wiki, from, head, await run.pushesSince(from), options);
   let violations = base === undefined ? [noEarlierDeploy(head)] : await pushesFrom(base);
   const { byHand } = run;
-  if (violations.length > 0 && byHand && fetched(wiki, byHand.commit)) {
+  if (violations.length > 0 && byHand && fetched(wiki, byHand.commit) && !isOutdated(wiki, byHand.commit, base, head)) {
     // An admin vouches for what the branch held when they started the run, and not for what has been pushed since.
     const objections = await reviewByHand(wiki, base ?? byHand.commit, byHand, options);
     violations = objections.length > 0 ? [...objections, ...(base ? violations : [])] : await pushesFrom(byHand.commit);
@@ -55,6 +55,11 @@ function refuseOldCommit({ repository }: WikiRepository, head: string, base: str
     throw new CommandError(`a newer commit, ${shortId(base)}, has been accepted`, fix);
   if (tip !== undefined && !isAncestor(repository, head, tip))
     throw new CommandError(`${shortId(head)} is no longer on ${branch}`, fix);
+}
+
+/** To judge from before the accepted commit would let a push undo, unjudged, what an admin has accepted by hand since. */
+function isOutdated({ repository }: WikiRepository, vouched: string, base: string | undefined, head: string): boolean {
+  return vouched !== head && base !== undefined && isAncestor(repository, vouched, base);
 }
 
 async function reviewByHand(
