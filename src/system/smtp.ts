@@ -15,6 +15,10 @@ const ENCODED_WORD_LENGTH = 52;
 /** OpenSSL's own words for this are a file name and a number. */
 const NO_TLS_FIRST = "it does not start with TLS; for STARTTLS, as on port 587, leave out smtps://";
 
+/** workerd tells a script no more than this of a connection or a TLS handshake that failed. */
+const UNEXPLAINED = /^(internal error|proxy request failed)/;
+const LIKELY_CAUSES = "the server's name, port or certificate may be wrong, and `gatefold doctor` tells which";
+
 const IS_ON_WORKERD = "WebSocketPair" in globalThis;
 
 type Transport = ReturnType<typeof transportOver>;
@@ -96,7 +100,8 @@ function transportOver(connection: Socket, { host, port, tls, user, from }: Mail
 
 function failureOf(error: unknown): Delivery {
   const { message, code, command, responseCode }: Partial<Record<string, unknown>> = Object(error);
-  const reason = code === "ERR_SSL_WRONG_VERSION_NUMBER" ? NO_TLS_FIRST : String(message ?? error);
+  const said = code === "ERR_SSL_WRONG_VERSION_NUMBER" ? NO_TLS_FIRST : String(message ?? error);
+  const reason = UNEXPLAINED.test(said) ? `${LIKELY_CAUSES} (${said})` : said;
   const isAboutMessage = (code === "EENVELOPE" || code === "EMESSAGE") && command !== "MAIL FROM";
   if (!isAboutMessage) return { outcome: "failed", reason };
   return { outcome: Number(responseCode) < 500 ? "deferred" : "refused", reason };

@@ -79,7 +79,7 @@ test("the deployed bundle sends nothing to a server whose certificate it does no
   const server = await asDeployed(withPassword(`localhost:${mailpit.port}`), SECRETS);
   try {
     await forget(server, "ana");
-    await eventually(() => server.process.stderr.includes("will be tried again"));
+    await eventually(() => /will be tried again: .*certificate may be wrong/.test(server.process.stderr));
     assert.equal(await mailpit.unread(), []);
     assert.is(await server.status("/Home", { as: "ana" }), 200);
   } finally {

@@ -86,7 +86,7 @@ export function withLiveOptions(command: Command): Command {
 /** The parser of an address at which a wiki is served. */
 export function siteAddress(text: string): URL {
   if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
-  throw new InvalidArgumentError("Give an address such as https://wiki.example.com.");
+  throw new InvalidArgumentError("Give an address that starts with https://, such as https://wiki.example.com.");
 }
 
 /** The parser of an option that may be repeated. */
