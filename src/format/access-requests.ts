@@ -13,6 +13,8 @@ export type RequestTarget = {
   readonly kind: "page" | "folder" | "file";
   readonly name: PageName;
   readonly title: string;
+  /** The folder whose index page this is. Its title may read as if the whole folder were meant. */
+  readonly frontPageOf?: PageName;
 };
 
 /** A request as one of those who may answer it sees it. Only a site admin sees one that has no `target`. */

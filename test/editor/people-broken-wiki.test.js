@@ -20,7 +20,7 @@ test("while the wiki has an error, Disable locks the person out, and People says
   assert.equal([await ways(), head()], [[404, 401], before]);
   assert.match(
     rowsOf(await root.open("/-/review?view=trail&event=sign-out-everywhere"))[0],
-    /cy Locked out, until they can be disabled By root/,
+    /Locked out cy Locked out, until they can be disabled By root/,
   );
 
   // Neither a new password in the build that mends it, nor signing out, lets them back in.
@@ -39,6 +39,9 @@ test("while the wiki has an error, Disable locks the person out, and People says
   await server.rebuild();
   await confirmed(root, "?user=cy", { do: "letin" });
   assert.equal(await ways(), [404, 200]);
+  const [letIn, signedOut] = rowsOf(await root.open("/-/review?view=trail&event=sign-out-everywhere"));
+  assert.match(letIn, "Let back in cy");
+  assert.match(signedOut, "Signed out everywhere cy");
   assert.not.match((await root.open("/-/people")).text, "Locked out");
 });
 

@@ -4,6 +4,7 @@ import * as assert from "uvu/assert";
 import { eventually } from "../support/cli.js";
 import { visitor } from "../support/editor.js";
 import { commit } from "../support/git.js";
+import { outcomeAfter } from "../support/outcomes.js";
 import { confirmed, invitationsIn, lastCommit, rowsOf, serveCompany } from "../support/people.js";
 
 const PASSWORD = "a password of their own";
@@ -180,6 +181,12 @@ test("an entry whose end takes nothing away is no ending in People, and Review s
   assert.is((await listed("show=ending&q=temp22"))[0].match(/until/g).length, 1);
   const rows = rowsOf(await root.open("/-/review?topic=upcoming&q=desk")).join();
   assert.equal(rows.match(/temp\d+(?= \(loses no access\))/g).sort(), ["temp20", "temp23", "temp24"]);
+  assert.match((await listed("q=temp21"))[0], "the folder desk: until");
+  assert.equal(
+    ["the folder desk", "the group desk", ".yml"].map((words) => rows.includes(words)),
+    [true, true, false],
+  );
+  assert.match((await root.open("/-/review?topic=upcoming&format=csv")).text, "desk/_acl.yml");
   const question = await root.post("/-/people?group=desk", { do: "add", group: "desk", names: "temp25" });
   assert.match(question.text, "they get everything that is shared with desk");
   assert.not.match(question.text, "Joins");
@@ -225,6 +232,17 @@ test("an owner adds a member until a date, and removes one", async () => {
   await confirmed(cy, "?group=crew", { do: "remove", group: "crew", member: "ana" });
   assert.is(stored("_groups/crew.yml"), `members: [fay, Güs, {name: ed, until: ${until}}] # kept\nowners: [cy]\n`);
   assert.equal([await reads("/Plan", "ed"), await reads("/Plan", "ana")], [200, 404]);
+});
+
+test("adding a member again says what became of their end", async () => {
+  const browser = visitor(server, "cy", { isBrowser: true });
+  for (const [until, said] of [
+    ["2999-01-31", "Already in crew: ed. The membership now lasts until Jan 31, 2999."],
+    ["", "Already in crew: ed. The membership now has no end."],
+  ]) {
+    const answer = await browser.post("/-/people?group=crew", { do: "add", group: "crew", names: "ed", until });
+    assert.match((await outcomeAfter(server, "cy", answer)).said, said);
+  }
 });
 
 test("an owner sees and does nothing else", async () => {

@@ -30,6 +30,9 @@ providers: {corp: {type: oidc, issuer: "${provider}/corp", client_id: wiki, allo
   "hr/_acl.yml": "read: [hana]\nadmin: [hana]\n",
   "hr/Pay.md": "medlar ![](chart.png)\n",
   "hr/chart.png": PNG,
+  "ops/_acl.yml": "read: [root]\n",
+  "ops/index.md": page("title: Operations\nacl: {read: [emma], write: [emma], admin: [emma]}"),
+  "ops/Rota.md": "The rota.\n",
 });
 let [mailpit, provider, server] = [];
 
@@ -138,6 +141,28 @@ test("a dismissal looks like waiting, and access from elsewhere grants a request
   await republish(server);
   assert.is((await mailpit.next("vic@example.com")).subject, "You can now read hr");
   assert.is(await rowOf("root", "vic"), undefined);
+});
+
+test("a request that leads to a folder's front page says that it covers no more, and offers the folder", async () => {
+  const only = "only the front page of the folder ops";
+  await ask("tom", "ops");
+  for (const name of ["emma", "root"]) {
+    const { subject, text } = await mailpit.next(addressOf(name));
+    assert.equal([subject, text.includes(only)], ["tom asks for access to Operations (front page only)", true]);
+    assert.match((await rowOf(name, "Operations")).text, only);
+    assert.is((await as(name).open("/-/requests")).text.includes('href="/-/rules/ops?folder"'), name === "root");
+  }
+  const approved = await as("root").post((await rowOf("root", "Operations")).action, { do: "approve" });
+  assert.match((await outcomeAfter(server, "root", approved)).said, only);
+  assert.match((await mailpit.next("tom@example.com")).text, only);
+  assert.is(await server.status("/ops/Rota", { as: "tom" }), 404);
+
+  await ask("vic", "ops");
+  for (const name of ["emma", "root"]) await mailpit.next(addressOf(name));
+  commit(server.input, { "ops/_acl.yml": "read: [vic]\n", "ops/index.md": page("title: Operations") });
+  await republish(server);
+  const mail = await mailpit.next("vic@example.com");
+  assert.not.match(mail.subject + mail.text, "front page");
 });
 
 test("someone whom only a provider knows is named by their address, and listed when a site admin approves", async () => {

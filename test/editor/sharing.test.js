@@ -475,7 +475,10 @@ test("a new reader gets the page's files, unless they are left out, and then the
   assert.equal(wordsOf(await root.open("/-/rules/eng/Plan"), "offer"), []);
   // The file's rule follows only a site admin's date.
   await share(root, "eng/Plan", { do: "change user:sam", role: "reader", until: "2999-01-01" });
-  await share(emma, "eng/Plan", { do: "change user:sam", role: "reader", until: "" });
+  const longer = await emma.post("/-/rules/eng/Plan", { do: "change user:sam", role: "reader", until: "" });
+  assert.match(wordsOf(longer, "offer").join(), /^They will not get eng\/diagram.png \(from Jan 2, 2999\)/);
+  assert.not.match(longer.text, "still lets them have");
+  await confirm(longer);
   assert.match(wordsOf(await root.open("/-/rules/eng/Plan"), "offer").join(), "eng/diagram.png (from Jan 2, 2999)");
 });
 

@@ -22,9 +22,15 @@ export function askedMail(
   const paragraphs = [
     say("mail_asked", values),
     origin + routeUrl(basePath, "-/requests"),
+    ...frontPageNote(sender, target),
     ...(reason === "" ? [] : [`${say("mail_asked_reason")}\n${quoted}`]),
   ];
-  const mail = letter(sender, recipient, say("mail_asked_subject", values), paragraphs);
+  const mail = letter(
+    sender,
+    recipient,
+    say("mail_asked_subject", { ...values, page: labelOf(sender, target) }),
+    paragraphs,
+  );
   return { ...mail, expires: Date.now() + WORTH_SENDING_MS };
 }
 
@@ -35,8 +41,22 @@ export function grantedMail(sender: Sender, recipient: Recipient, target: Reques
   const paragraphs = [
     say("mail_granted", values),
     origin + pageUrl(basePath, target.name),
+    ...frontPageNote(sender, target),
     ...(until === END ? [] : [say("mail_granted_until", { date: lastMinuteBefore(sender, until) })]),
   ];
-  const mail = letter(sender, recipient, say("mail_granted_subject", values), paragraphs);
+  const mail = letter(
+    sender,
+    recipient,
+    say("mail_granted_subject", { ...values, page: labelOf(sender, target) }),
+    paragraphs,
+  );
   return { ...mail, expires: Math.min(until, Date.now() + WORTH_SENDING_MS) };
+}
+
+function labelOf({ say }: Sender, { title, frontPageOf }: RequestTarget): string {
+  return oneLine(frontPageOf ? say("mail_front_page", { page: title }) : title);
+}
+
+function frontPageNote({ say }: Sender, { frontPageOf }: RequestTarget): string[] {
+  return frontPageOf ? [say("request_front_page", { folder: oneLine(frontPageOf) })] : [];
 }

@@ -1,6 +1,6 @@
 // What a request's address means to one person. It is looked up as their own visit would be, so nothing hidden counts.
 
-import { indexPagesOf } from "../../src/base/index-pages.js";
+import { folderOfIndexPage, indexPagesOf } from "../../src/base/index-pages.js";
 import { foldPath, type PathKey, pageName } from "../../src/base/paths.js";
 import type { RequestTarget } from "../../src/format/access-requests.js";
 import { RIGHT_FOR } from "../../src/format/actions.js";
@@ -23,12 +23,15 @@ export function targetOf({ site, visible }: Sight, address: string): RequestTarg
   if (found?.kind === "folder") return { kind: "folder", name: pageName(found.folder.name), title: found.folder.name };
   if (found?.kind !== "page" && found?.kind !== "markdown") return undefined;
   const { name, title } = redirectTarget(found.page) ?? found.page;
-  return { kind: "page", name, title };
+  return { kind: "page", name, title, frontPageOf: folderOfIndexPage(name, site.settings.generator) };
 }
 
 /** The target, if they have what a request for it asks. One page of a folder is not that folder. */
 export function grantedTarget(sight: Sight, address: string): RequestTarget | undefined {
   const target = targetOf(sight, address);
+  // Someone who was given the whole folder is not told that they have only its front page.
+  if (target?.frontPageOf && sight.visible.readsWholeFolder(foldPath(target.frontPageOf)))
+    return { ...target, frontPageOf: undefined };
   return target?.kind !== "folder" || sight.visible.readsWholeFolder(foldPath(target.name)) ? target : undefined;
 }
 

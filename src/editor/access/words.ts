@@ -2,10 +2,12 @@
 
 import { RIGHTS, type Right, WRITE_RIGHTS } from "../../acl/rights.js";
 import { type Fill, type Html, html } from "../../base/html.js";
+import { type FilePath, folderOf, pageNameOf } from "../../base/paths.js";
 import type { TimeWindow } from "../../base/time-window.js";
 import { sentenceHtml } from "../../base/wording.js";
 import type { StringKey } from "../../format/strings.js";
 import { windowsWording } from "../../format/when-text.js";
+import { roleOf } from "../../model/file-roles.js";
 import type { Party } from "../../policy/diff/audience-summary.js";
 import type { EditContext } from "../edit-context.js";
 
@@ -68,6 +70,17 @@ function labelHtml(context: EditContext, { kind, name, trusted }: Party): Html {
 export function displayNameOf({ wiki }: EditContext, name: string): string {
   const { displayName = name } = wiki.rules.directory.user(name) ?? {};
   return displayName.toLowerCase() === name.toLowerCase() ? displayName : `${displayName} (${name})`;
+}
+
+/** What the entries in a file are about, like "the folder hr". */
+export function scopeText({ say, wiki }: EditContext, file: FilePath): string {
+  const group = wiki.rules.directory.groups.find(({ at }) => at.file === file);
+  if (group) return say("party_group", { name: group.name });
+  const [role, folder] = [roleOf(file), folderOf(file)];
+  // An entry under `paths` covers only what its glob matches.
+  if (role === "settings") return say(wiki.settings.fields.paths ? "wiki_or_part" : "whole_wiki");
+  if (role === "acl") return folder === "" ? say("whole_wiki") : say("item_folder", { name: folder });
+  return pageNameOf(file);
 }
 
 /** Like "read and edit". As in a rule, `write` stands for the rights that come with it. */

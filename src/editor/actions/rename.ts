@@ -1,6 +1,6 @@
 import { type Fill, html } from "../../base/html.js";
-import { indexPagesOf } from "../../base/index-pages.js";
-import { baseName, folderOf, foldPath, type PageName } from "../../base/paths.js";
+import { folderOfIndexPage } from "../../base/index-pages.js";
+import { baseName, foldPath, type PageName } from "../../base/paths.js";
 import { defaultTitle } from "../../base/url.js";
 import { type PlannedMove, planMove } from "../../changes/move/move.js";
 import { withNames } from "../../changes/move/names.js";
@@ -166,8 +166,8 @@ function formPage(
 /** A folder's index page is shown in place of its list, which has this button otherwise. */
 function folderOfferHtml(context: EditContext, { name }: Page): Fill {
   const { say, wiki } = context;
-  const folder = folderOf(name);
-  if (folder === "" || !indexPagesOf(foldPath(folder), wiki.settings.generator).includes(foldPath(name))) return null;
+  const folder = folderOfIndexPage(name, wiki.settings.generator);
+  if (!folder) return null;
   return html`<div class="notice"><p>${say("rename_index", { folder })}</p>
     <a class="button" href="${context.actionUrl("rename", folder)}">${say("rename_folder")}</a></div>`;
 }

@@ -68,7 +68,7 @@ async function filteredTables(context: EditContext, use: "page" | "csv", isShort
     .filter((table) => table.topic === "folder" || table.topic === "exception")
     .flatMap((table) => table.rows.map(({ what }) => `${table.topic} ${what}`));
   const isReadable = new Set(readable);
-  const translated = tablesOf(review, isShort, reviewWordsIn(context.say));
+  const translated = tablesOf(review, isShort, reviewWordsIn(context));
   return tablesOf(review, isShort).flatMap((table, index) => {
     if (topic !== "all" && table.topic !== topic) return [];
     // Both wordings are searched, so that the page and its CSV have the same rows.
@@ -103,7 +103,7 @@ function titleOf({ say }: EditContext, topic: (typeof CHOICES)[number]): string 
 function rowsHtml(context: EditContext, { topic, rows, room }: Table, isWhole: boolean): Html {
   const { say } = context;
   if (rows.length === 0) return html`<p class="muted">${say("account_none")}</p>`;
-  const columns = columnsOf(rows, reviewWordsIn(say));
+  const columns = columnsOf(rows, reviewWordsIn(context));
   const headers = columns.map((column) => say(`review_column_${column}`));
   const cellsOf = (row: Row): Html[] =>
     columns.map((column) => html`${row[column] && html`<bdi>${row[column]}</bdi>`}`);

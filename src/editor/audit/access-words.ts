@@ -1,6 +1,9 @@
-import type { Say, StringKey } from "../../format/strings.js";
+import { filePath } from "../../base/paths.js";
+import type { StringKey } from "../../format/strings.js";
 import { partsOfLabel } from "../../policy/access-review/holders.js";
 import type { ReviewWords } from "../../policy/access-review/words.js";
+import { scopeText } from "../access/words.js";
+import type { EditContext } from "../edit-context.js";
 
 /** No user or group can have one of these names. */
 const SPECIAL_HOLDERS: ReadonlyMap<string, StringKey> = new Map([
@@ -11,7 +14,8 @@ const SPECIAL_HOLDERS: ReadonlyMap<string, StringKey> = new Map([
 ]);
 
 /** The cells of the access review, in the wiki's language. */
-export function reviewWordsIn(say: Say): ReviewWords {
+export function reviewWordsIn(context: EditContext): ReviewWords {
+  const { say, wiki } = context;
   const nobody = say("review_cell_nobody");
   return {
     nobody,
@@ -35,7 +39,10 @@ export function reviewWordsIn(say: Say): ReviewWords {
     share: ({ id, kind, target }) => say(`review_cell_share_${kind}`, { id, target }),
     until: (until) => say("when_until", { until }),
     by: (name) => say("review_by", { name }),
-    changing: ({ what }) => (what === "account" || what === "publication" ? say(`review_cell_${what}`) : what),
+    changing: ({ what }) =>
+      what === "account" || what === "publication"
+        ? say(`review_cell_${what}`)
+        : scopeText(context, wiki.paths.inWiki(filePath(what))),
     change: ({ change, date }) => say(`review_cell_${change}`, { date }),
     unaffected: (name) => say("review_cell_unaffected", { name }),
     notSeen: (number, date) => say("review_cell_not_seen", { count: String(number), date }),

@@ -63,7 +63,7 @@ export const trailView: ReviewView = {
         "event",
         say("review_event"),
         choiceOf(context, "event", KINDS),
-        KINDS.map((kind) => [kind, eventText(context, kind)]),
+        KINDS.map((kind) => [kind, kindText(context, kind)]),
       ),
       ...spanFields(context),
     ];
@@ -77,7 +77,7 @@ export const trailView: ReviewView = {
     const momentText = momentWriter(context);
     const rows = events.map((event) => [
       html`<span class="moment">${momentText(Date.parse(event.time))}</span>`,
-      eventText(context, event.event),
+      eventText(context, event),
       event.user && html`<bdi>${displayNameOf(context, event.user)}</bdi>`,
       event.page && !isAboutPeople(event) && html`<bdi>${event.page}</bdi>`,
       detailsHtml(context, event),
@@ -167,6 +167,11 @@ function isAboutPeople({ change, page }: RecordedEvent): boolean {
   return change !== undefined && page !== undefined && ["users", "group"].includes(roleOf(filePath(page)));
 }
 
-function eventText({ say }: EditContext, kind: (typeof KINDS)[number]): string {
-  return say(`review_event_${kind}`);
+function kindText({ say }: EditContext, kind: (typeof KINDS)[number]): string {
+  return say(kind === "sign-out-everywhere" ? "review_sessions_ended" : `review_event_${kind}`);
+}
+
+/** Locking someone out and letting them in both end their sessions, and are recorded as that. */
+function eventText({ say }: EditContext, { event, reason }: RecordedEvent): string {
+  return say(`review_event_${reason === "locked-out" || reason === "let-in" ? reason : event}`);
 }

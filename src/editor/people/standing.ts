@@ -1,7 +1,7 @@
 // Where each user stands: from their entry, the rules' dates and the state.
 
 import { groupBy, lazy } from "../../base/collections.js";
-import { pageNameOf } from "../../base/paths.js";
+import type { FilePath } from "../../base/paths.js";
 import { DAY_MS } from "../../base/time.js";
 import { hasProviderIdentity } from "../../changes/users/disable.js";
 import { isUsableIn } from "../../changes/users/invite.js";
@@ -23,8 +23,8 @@ export type Status = "active" | "invited" | "expired" | "unset" | "starts" | "en
  */
 export type Unfinished = "locked" | "unserved";
 
-/** `what` is the group or the file whose entry for them ends. It is null for the account itself. */
-export type Ending = { readonly what: string | null; readonly until: number };
+/** `what` is the file whose entry for them ends. It is null for the account itself. */
+export type Ending = { readonly what: FilePath | null; readonly until: number };
 
 export type Standing = {
   readonly user: User;
@@ -55,7 +55,6 @@ export function standingsOf(context: EditContext): (user: User) => Standing {
   const isSoon = ({ until }: { readonly until: number }): boolean =>
     until > actor.time && until <= actor.time + SOON_DAYS * DAY_MS;
   const { directory, timedEntries } = wiki.rules;
-  const groupsByFile = new Map(directory.groups.map(({ name, at }) => [at.file, name]));
   const isOutlasted = outlastingIn(wiki);
   const entries = groupBy(
     timedEntries.filter((entry) => isSoon(entry.window) && !isOutlasted(entry)),
@@ -64,10 +63,7 @@ export function standingsOf(context: EditContext): (user: User) => Standing {
   const endingsOf = (user: User): Ending[] =>
     [
       { what: null, until: user.window.until },
-      ...(entries.get(user) ?? []).map(({ at, window }) => ({
-        what: groupsByFile.get(at.file) ?? pageNameOf(at.file),
-        until: window.until,
-      })),
+      ...(entries.get(user) ?? []).map(({ at, window }) => ({ what: at.file, until: window.until })),
     ]
       .filter((ending) => !user.disabled && isSoon(ending))
       // A role has an entry for each of its rights.

@@ -6,7 +6,7 @@ import { BEGINNING, END } from "../../base/time-window.js";
 import { formatWhen } from "../../base/when.js";
 import type { User } from "../../model/people.js";
 import { anyAdmin } from "../../model/rules.js";
-import { listHtml, phraseHtml, whenText } from "../access/words.js";
+import { listHtml, phraseHtml, scopeText, whenText } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import {
   choiceOf,
@@ -155,7 +155,7 @@ function statusHtml(context: EditContext, standing: Standing): Html {
     // Under "Locked out", the account's end would read as the end of that.
     ...(FILTERS.out(standing) ? [] : [whenText(context, [user.window])]),
     ...endings.flatMap(({ what, until }) =>
-      what === null ? [] : `${what}: ${whenText(context, [{ from: BEGINNING, until }])}`,
+      what === null ? [] : `${scopeText(context, what)}: ${whenText(context, [{ from: BEGINNING, until }])}`,
     ),
   ];
   return html`<span class="badge tone-${tone}">${say(`people_is_${status}`)}</span>

@@ -47,3 +47,7 @@ export function strongerRoleText(context: EditContext, { subject, asker }: Answe
   if (without([fromNowOn(context.actor.time)], denied).length === 0) return undefined;
   return context.say("request_stronger_role", { role: context.say(`role_${role}`) });
 }
+
+export function frontPageText({ say }: EditContext, { target }: Answerable): string | undefined {
+  return target?.frontPageOf && say("request_front_page", { folder: target.frontPageOf });
+}

@@ -13,7 +13,7 @@ import type { EditContext } from "../edit-context.js";
 import { HttpError } from "../errors.js";
 import { save } from "../save.js";
 import { Holders } from "../sharing/holders.js";
-import { type Answerable, obstacleTo, strongerRoleText } from "./answerable.js";
+import { type Answerable, frontPageText, obstacleTo, strongerRoleText } from "./answerable.js";
 
 const NAMES_SHOWN = 5;
 
@@ -35,7 +35,11 @@ export async function approve(context: EditContext, request: Answerable): Promis
     message: `Let ${name} read ${subject.target}${until ? ` until ${until}` : ""}, as they asked`,
     page: subject.name,
     to,
-    done: [doneText(context, asker, subject, planned, name), strongerRoleText(context, request)]
+    done: [
+      doneText(context, asker, subject, planned, name),
+      frontPageText(context, request),
+      strongerRoleText(context, request),
+    ]
       .filter(Boolean)
       .join(" "),
     undoTo: to,

@@ -6,7 +6,8 @@ import { nameHtml } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
 import type { HttpError } from "../errors.js";
 import { refusalHtml } from "../html/parts.js";
-import { type Answerable, obstacleTo, strongerRoleText } from "./answerable.js";
+import { widerOfferHtml } from "../sharing/share-html.js";
+import { type Answerable, frontPageText, obstacleTo, strongerRoleText } from "./answerable.js";
 
 const ROWS_PER_PAGE = 50;
 
@@ -43,12 +44,20 @@ function rowHtml(context: EditContext, request: Answerable): Html {
   return html`<li class="box"><h2 id="-${id}">${sentenceHtml(say("request_heading"), { name: nameHtml(asker.label), page })}</h2>
     <p class="hint">${details.filter(Boolean).map((text, index) => html`${index > 0 && " · "}<bdi>${text}</bdi>`)}</p>
     ${reason && html`<blockquote dir="auto">${reason}</blockquote>`}
+    ${frontPageHtml(context, request)}
     ${note && html`<p class="hint">${say(note)}</p>`}
     ${role && html`<p class="notice">${role}</p>`}
     <form method="post" action="${context.actionUrl("requests")}?request=${id}">
       ${!obstacle && approvalHtml(context, id)}
       <button class="button" name="do" value="dismiss" formnovalidate aria-describedby="-${id}">${say("request_dismiss")}</button>
     </form></li>`;
+}
+
+function frontPageHtml(context: EditContext, request: Answerable): Fill {
+  const folder = request.target?.frontPageOf;
+  if (!folder) return null;
+  const offer = context.canManageFolder(folder) && widerOfferHtml(context, folder);
+  return html`<p class="notice">${frontPageText(context, request)} ${offer}</p>`;
 }
 
 function approvalHtml({ say, form, query, wiki }: EditContext, id: string): Fill {

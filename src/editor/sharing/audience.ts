@@ -9,7 +9,7 @@ import { requireNames } from "../access/people-search.js";
 import { HttpError } from "../errors.js";
 import { unchanged } from "../save.js";
 import { commitSharing } from "./commit.js";
-import type { Removal } from "./file-rules.js";
+import { type Removal, stayingFilesHtml } from "./file-rules.js";
 import { give } from "./giving.js";
 import { AUDIENCES, type Audience, Holders } from "./holders.js";
 import { pagesLeftOpenHtml } from "./pages-left-open.js";
@@ -30,7 +30,7 @@ export async function setAudience(sharing: Sharing): Promise<EditResponse> {
     (await planRemoval(sharing, [...wider, "anonymous"], ["narrow"], keptUnder(sharing, wanted)));
   const message =
     wanted === "restricted" ? `Restrict ${subject.target}` : `Limit ${subject.target} to those who are signed in`;
-  const notices = [pagesLeftOpenHtml(sharing, removed.after, wider), removed.notices];
+  const notices = [pagesLeftOpenHtml(sharing, removed.after, wider), stayingFilesHtml(context, removed.stayingFiles)];
   return commitSharing(sharing, { ...removed, message, notices });
 }
 

@@ -19,8 +19,8 @@ import { noticeHtml } from "./commit.js";
 import { Holders } from "./holders.js";
 import type { Sharing } from "./sharing.js";
 
-/** `notices` name the files whose rules had to stay. */
-export type Removal = Removed & { readonly notices: Fill };
+/** `stayingFiles` are those whose rules had to stay. */
+export type Removal = Removed & { readonly stayingFiles: readonly FilePath[] };
 
 /** Takes the names off those rules too, unless another page that shows the file is shared with them. */
 export async function withFileRulesRemoved(
@@ -30,16 +30,20 @@ export async function withFileRulesRemoved(
 ): Promise<Removal> {
   const { context } = sharing;
   const idle = await idleNamesByFile(sharing, removed, names);
-  if (idle.size === 0) return { ...removed, notices: null };
+  if (idle.size === 0) return { ...removed, stayingFiles: [] };
   const whole = await takeOffFiles(context.wiki, removed, idle);
   const linked = await context.snapshot.linked();
   const staying = whole.changed.filter(
     (file) => !context.isSiteAdmin || isNeeded(sharing, linked, file, removed, whole),
   );
-  if (staying.length === 0) return { ...whole, notices: null };
+  if (staying.length === 0) return { ...whole, stayingFiles: [] };
   const rest = new Map([...idle].filter(([file]) => context.isSiteAdmin && !staying.includes(file)));
-  const notice = phraseHtml(context, "share_files_stay", { names: listHtml(context, staying, nameHtml) });
-  return { ...(await takeOffFiles(context.wiki, removed, rest)), notices: noticeHtml(notice) };
+  return { ...(await takeOffFiles(context.wiki, removed, rest)), stayingFiles: staying };
+}
+
+export function stayingFilesHtml(context: EditContext, files: readonly FilePath[]): Fill {
+  if (files.length === 0) return null;
+  return noticeHtml(phraseHtml(context, "share_files_stay", { names: listHtml(context, files, nameHtml) }));
 }
 
 async function idleNamesByFile(

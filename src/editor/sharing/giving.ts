@@ -4,17 +4,19 @@ import type { Principal } from "../../acl/membership.js";
 import type { Right } from "../../acl/rights.js";
 import { partsOf } from "../../acl/user-directory.js";
 import { type Fill, html } from "../../base/html.js";
-import { resolveNames } from "../../changes/named.js";
+import type { FilePath } from "../../base/paths.js";
+import { fromNowOn, joined, without } from "../../base/time-window.js";
+import { namedAs, resolveNames, whenAdmitted } from "../../changes/named.js";
 import type { EditResponse } from "../../format/editor-protocol.js";
-import type { StringKey } from "../../format/strings.js";
+import type { WikiModel } from "../../wiki/wiki.js";
 import { AMEND } from "../access/confirm.js";
 import { type PlannedGrant, planGrant } from "../access/grant.js";
 import { requireEnd } from "../access/refusals.js";
 import { byWholeFolders } from "../access/whole-folders.js";
-import { listHtml, nameHtml, phraseHtml } from "../access/words.js";
+import { listHtml, nameHtml, phraseHtml, whenText } from "../access/words.js";
 import { HttpError } from "../errors.js";
 import { commitSharing, noticeHtml } from "./commit.js";
-import type { Removal } from "./file-rules.js";
+import { type Removal, stayingFilesHtml } from "./file-rules.js";
 import { Holders } from "./holders.js";
 import { pagesKeepingMoreHtml, pagesNoticeHtml } from "./pages-left-open.js";
 import { RIGHTS_OF_ROLES, ROLE_NAMES, ROLES, type Role, rolesIn } from "./roles.js";
@@ -74,36 +76,63 @@ export async function give(sharing: Sharing, { role, ...gift }: Gift, first?: Re
     planned.closedFiles.length > 0 && form.get("do").startsWith("files") ? "share_files_by_hand" : "share_has_already";
   if (planned.files.size === 0) throw new HttpError(409, context.say(nothingToDo));
   const about = resolveNames(wiki, planned.names).map(({ who }) => who);
-  const kept = first && [about.map((who) => pagesKeepingMoreHtml(sharing, planned.after, who)), first.notices];
+  // A file's rule that ends before their access does is told as a gap, with its date.
+  const staying = first?.stayingFiles.filter((file) => !planned.closedFiles.includes(file)) ?? [];
+  const kept = first && [
+    about.map((who) => pagesKeepingMoreHtml(sharing, planned.after, who)),
+    stayingFilesHtml(context, staying),
+  ];
   return commitSharing(sharing, {
     ...planned,
     isCopy: planned.isCopy || first?.isCopy,
     message: `Share ${subject.target} with ${planned.names.join(", ")} as ${role}${gift.until ? ` until ${gift.until}` : ""}`,
     about,
-    notices: [kept, gapsHtml(sharing, planned, request.withFiles)],
+    notices: [kept, gapsHtml(sharing, planned, about, request.withFiles)],
     fields: { [WITH_FILES]: choice || undefined },
   });
 }
 
 /** What the new readers would not get, and what is done about it. */
 function gapsHtml(
-  { context, subject }: Sharing,
-  { openedFiles, gatheredFiles, closedFiles, closedPages }: PlannedGrant,
+  sharing: Sharing,
+  { after, openedFiles, gatheredFiles, closedFiles, closedPages }: PlannedGrant,
+  readers: readonly Principal[],
   withFiles: boolean,
 ): Fill {
+  const { context, subject } = sharing;
   const { say } = context;
-  const about = (key: StringKey, names: readonly string[]): Fill =>
-    phraseHtml(context, key, { names: listHtml(context, names, nameHtml) });
+  const opened = phraseHtml(context, "share_files_opened", { names: listHtml(context, openedFiles, nameHtml) });
+  const closed = phraseHtml(context, "share_files_closed", {
+    names: listHtml(context, closedFiles, (file) => closedFileHtml(sharing, after, readers, file)),
+  });
   return [
     openedFiles.length > 0 &&
-      noticeHtml(
-        html`${about("share_files_opened", openedFiles)} ${gatheredFiles.length > 0 && say("share_files_gathered")}`,
-        ["no", say("share_files_leave")],
-      ),
+      noticeHtml(html`${opened} ${gatheredFiles.length > 0 && say("share_files_gathered")}`, [
+        "no",
+        say("share_files_leave"),
+      ]),
     closedFiles.length > 0 &&
       (withFiles
-        ? noticeHtml(html`${about("share_files_closed", closedFiles)} ${say("share_files_by_hand")}`)
-        : noticeHtml(about("share_files_closed", closedFiles), ["yes", say("share_files_give")])),
+        ? noticeHtml(html`${closed} ${say("share_files_by_hand")}`)
+        : noticeHtml(closed, ["yes", say("share_files_give")])),
     pagesNoticeHtml(context, "share_pages_closed", byWholeFolders(subject, closedPages)),
   ];
+}
+
+/** With the time when they will lack it, if they have it for now. */
+function closedFileHtml(
+  { context, subject }: Sharing,
+  after: WikiModel,
+  readers: readonly Principal[],
+  file: FilePath,
+): Fill {
+  const toCome = fromNowOn(context.actor.time);
+  const holders = new Holders(context, subject, after);
+  const lacking = joined(
+    readers.flatMap((who) =>
+      without(holders.whenReading(who), whenAdmitted(after, namedAs(who), after.rules.filePlace(file), toCome)),
+    ),
+  );
+  const isLater = lacking.length > 0 && lacking.every(({ from }) => from > toCome.from);
+  return html`${nameHtml(file)}${isLater && ` (${whenText(context, lacking)})`}`;
 }

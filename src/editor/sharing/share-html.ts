@@ -71,7 +71,7 @@ function introHtml({ context, subject, mayWiden }: Sharing): Fill {
   return hints.length > 0 && html`<p class="muted">${joinHtml(hints, " ")}</p>`;
 }
 
-function widerOfferHtml(context: EditContext, folder: PageName): Html {
+export function widerOfferHtml(context: EditContext, folder: PageName): Html {
   const name = html`<a href="${folderSharingUrl(context, folder)}"><bdi>${folder || context.say("whole_wiki")}</bdi></a>`;
   return phraseHtml(context, folder === "" ? "share_whole_wiki" : "share_whole_folder", { name });
 }

@@ -13,7 +13,7 @@ import { nameHtml, phraseHtml } from "../access/words.js";
 import { HttpError } from "../errors.js";
 import { commitSharing, noticeHtml } from "./commit.js";
 import { KEEP_OUT } from "./controls.js";
-import { type Removal, withFileRulesRemoved } from "./file-rules.js";
+import { type Removal, stayingFilesHtml, withFileRulesRemoved } from "./file-rules.js";
 import { labelOf } from "./holder-html.js";
 import { type Holder, Holders } from "./holders.js";
 import { pagesLeftOpenHtml } from "./pages-left-open.js";
@@ -36,7 +36,7 @@ export async function planRemoval(
   return refusingSafely(context, async () => {
     const removed = await removeAccess(context.wiki, request);
     const takesNothing = removed.files.size === 0 || steps.includes("letIn");
-    return takesNothing ? { ...removed, notices: null } : withFileRulesRemoved(sharing, removed, names);
+    return takesNothing ? { ...removed, stayingFiles: [] } : withFileRulesRemoved(sharing, removed, names);
   });
 }
 
@@ -69,7 +69,7 @@ export async function remove(sharing: Sharing, who: Principal): Promise<EditResp
           phraseHtml(context, "share_still_reads", { name: label }),
           who.startsWith("user:") && !keepsOut ? [KEEP_OUT, say("share_keep_out_too")] : undefined,
         )
-      : [pagesLeftOpenHtml(sharing, removed.after, [who]), removed.notices],
+      : [pagesLeftOpenHtml(sharing, removed.after, [who]), stayingFilesHtml(context, removed.stayingFiles)],
     fields: { role: keepsOut ? KEEP_OUT : undefined },
   });
 }
