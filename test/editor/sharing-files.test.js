@@ -103,7 +103,11 @@ test("an approval, which shows no diff, passes on no file that is more restricte
 test("a manager who shares a folder includes the pictures from another folder of hers, until she takes it back", async () => {
   const pictures = ["/ops/A/both.png", "/ops/A/one.png", "/ops/B/both.png"];
   const fetched = (as) => Promise.all(pictures.map((path) => gets(as, path)));
-  await share(emma, "ops?folder", { do: "add", names: "kim" });
+  const question = await share(emma, "ops?folder", { do: "add", names: "kim" });
+  assert.match(
+    wordsOf(question, "effects").join(),
+    /^Gains access kim will be able to read 2 pages and 3 files\.[^,]*$/,
+  );
   assert.equal([await fetched("kim"), await fetched("ravi"), await fetched("lee")].map(String), [
     "true,true,true",
     "true,true,true",

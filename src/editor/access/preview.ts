@@ -42,13 +42,29 @@ export type AccessPreview = {
 export async function previewAccess(context: EditContext, head: Tree): Promise<AccessPreview> {
   const after = Snapshot.of(head);
   const diff = await compare(context.snapshot, after, context.actor.time, undefined, await scopeOf(context, after));
-  const changes = diff.changes.flatMap((change) => previewOf(context, change) ?? []);
+  const changes = withCopiesAsFiles(diff.changes).flatMap((change) => previewOf(context, change) ?? []);
   return {
     changes,
     notes: diff.notes,
     makesPublic: changes.some(({ isPublic }) => isPublic),
     locksOut: (["read", RIGHT_FOR.rules] as const).find(ownLosses(context, after)) ?? null,
   };
+}
+
+/** The diff has a copied file twice: as new, with all its readers, and as text, with those who gain it. The second is the news. */
+function withCopiesAsFiles(changes: readonly AccessChange[]): AccessChange[] {
+  const all = changes.flatMap(({ items }) => items);
+  const added = new Set(
+    all.flatMap(({ kind, status, name }) => (kind === "attachment" && status === "new" ? name : [])),
+  );
+  const isCopy = ({ name, source }: DiffItem): boolean => source?.kind === "attachment" && added.has(name);
+  const copies = new Set(all.filter(isCopy).map(({ name }) => name));
+  return changes.flatMap((change) => {
+    const items = change.items
+      .filter(({ name, status }) => status !== "new" || !copies.has(name))
+      .map((item): DiffItem => (isCopy(item) ? { ...item, kind: "attachment" } : item));
+    return items.length > 0 ? { ...change, items } : [];
+  });
 }
 
 /** Of a new item only the readers are told, and of one that is removed nothing. */
