@@ -1,8 +1,10 @@
 import { userInfo } from "node:os";
+import { admits, ruleSet } from "../acl/guard.js";
 import { CommandError } from "../base/diagnostic.js";
 import { foldName } from "../base/names.js";
 import type { WikiDirectory } from "../model/directory.js";
 import type { User } from "../model/people.js";
+import type { Rules } from "../model/rules.js";
 
 /** Who the server says has pushed. `host` and `id` are looked up under `logins` in `_users.yml`. */
 export type Pusher = { readonly name?: string; readonly host?: string; readonly id?: string };
@@ -59,6 +61,12 @@ export function entryOf(directory: WikiDirectory, { name, host, id }: Pusher): U
 export function userOf(directory: WikiDirectory, pusher: Pusher, time = Date.now()): User | undefined {
   const user = entryOf(directory, pusher);
   return user && directory.enabledUser(user.name, time);
+}
+
+export function isSiteAdmin({ directory, admins }: Rules, pusher: Pusher, time = Date.now()): boolean {
+  const user = userOf(directory, pusher, time);
+  if (!user) return false;
+  return admits(ruleSet(admins), directory.principalsOf({ by: "name", name: user.name }, false, time));
 }
 
 /** From text like "github:583231". */

@@ -7,11 +7,14 @@ import { shortId } from "../format/revision.js";
 import { overlayTree } from "../model/overlay.js";
 import type { Tree } from "../model/tree.js";
 import type { Violation } from "../policy/review/violation.js";
+import { Snapshot } from "../policy/snapshot.js";
 import { isAncestor } from "../system/git/revision.js";
 import { treeAt } from "../system/git/tree-at.js";
 import { WikiRepository } from "../system/git/wiki-repository.js";
-import { describePusher } from "./pusher.js";
+import { describePusher, isSiteAdmin } from "./pusher.js";
 import { type Push, PushReview, type PushReviewOptions } from "./review-push.js";
+
+type Author = { readonly name: string; readonly isAdmin: boolean };
 
 type Refusal = {
   /** The commit before the push, which has the accepted version of each of `paths`. */
@@ -20,6 +23,8 @@ type Refusal = {
   readonly paths: readonly FilePath[];
   /** Who may still mend it. Nobody, once someone else has changed those files, since they would answer for that too. */
   readonly owner: string | null;
+  /** Who has changed those files since. To put the files back drops their changes too. */
+  readonly laterAuthors: readonly Author[];
   readonly violations: readonly Violation[];
 };
 
@@ -64,9 +69,9 @@ export class RefusedPushes {
     const isTouched = ({ paths }: Refusal): boolean => paths.some((path) => changed.has(path));
     const refusedPaths = new Set(earlier.flatMap(({ paths }) => paths));
     const paths = [...changed].filter((path) => !refusedPaths.has(path));
-    this.#refusals = earlier
-      .flatMap((refusal) => this.#leftAt(after, refusal))
-      .map((refusal) => (refusal.owner !== by && isTouched(refusal) ? { ...refusal, owner: null } : refusal));
+    this.#refusals = earlier.flatMap((refusal) =>
+      isTouched(refusal) ? this.#leftBy(push, changed, refusal) : refusal,
+    );
 
     const together = await this.#reviewWithOwn(push, paths, earlier);
     if (together?.length === 0) {
@@ -78,7 +83,8 @@ export class RefusedPushes {
     );
     if (paths.length === 0) return;
     const alone = await this.#review("ofResult", push, this.#amendFor(earlier));
-    if (alone.length > 0) this.#refusals = [...this.#refusals, { before, paths, owner: by, violations: alone }];
+    if (alone.length > 0)
+      this.#refusals = [...this.#refusals, { before, paths, owner: by, laterAuthors: [], violations: alone }];
   }
 
   /** Reviews a push together with its pusher's refused ones, which it may mend. Undefined if that cannot be done. */
@@ -98,10 +104,20 @@ export class RefusedPushes {
     );
   }
 
-  /** Nothing, if the commit has undone all of it. */
-  #leftAt(commit: string, refusal: Refusal): Refusal[] {
-    const paths = this.#differing(refusal.before, commit, refusal.paths);
-    return paths.length > 0 ? [{ ...refusal, paths }] : [];
+  /** What is left of a refusal after a push that changes some of its files. Nothing, if that has undone all of it. */
+  #leftBy({ before, after, pusher, pushedAt }: Push, changed: ReadonlySet<FilePath>, refusal: Refusal): Refusal[] {
+    const { rules } = Snapshot.of(this.#without(this.#treeAt(before), this.#refusals)).wiki;
+    const author = { name: describePusher(pusher), isAdmin: isSiteAdmin(rules, pusher, pushedAt) };
+    // Another site admin's change may be this one's dismissal.
+    const mayUndo = refusal.laterAuthors.every(
+      ({ name, isAdmin }) => name === author.name || (author.isAdmin && !isAdmin),
+    );
+    const differing = new Set(this.#differing(refusal.before, after, refusal.paths));
+    const paths = refusal.paths.filter((path) => !mayUndo || !changed.has(path) || differing.has(path));
+    if (paths.length === 0) return [];
+    if (!paths.some((path) => changed.has(path))) return [{ ...refusal, paths }];
+    const owner = refusal.owner === author.name ? refusal.owner : null;
+    return [{ ...refusal, paths, owner, laterAuthors: [...refusal.laterAuthors, author] }];
   }
 
   #differing(base: string, head: string, paths: readonly FilePath[]): FilePath[] {

@@ -1,4 +1,3 @@
-import { admits, ruleSet } from "../acl/guard.js";
 import { type Diagnostic, quote } from "../base/diagnostic.js";
 import { required } from "../base/invariant.js";
 import type { Committer } from "../format/commit-trailer.js";
@@ -19,7 +18,7 @@ import type { WikiRepository } from "../system/git/wiki-repository.js";
 import { GitPast, namedCommits } from "./git-past.js";
 import { repositoryWithMounts, type WikiLayout } from "./mounts.js";
 import { mergeProposal, type Proposal, replacementProposal } from "./proposal.js";
-import { type Pusher, userOf } from "./pusher.js";
+import { isSiteAdmin, type Pusher, userOf } from "./pusher.js";
 import { takenOutWithin } from "./unreviewed-commits.js";
 import { buildErrors, commitViolation, unknownPusher, unlessSiteAdmin } from "./violations.js";
 
@@ -114,9 +113,7 @@ export class PushReview {
   }
 
   get #isSiteAdmin(): boolean {
-    if (!this.#user) return false;
-    const { directory, admins } = this.#rules;
-    return admits(ruleSet(admins), directory.principalsOf({ by: "name", name: this.#user.name }, false, this.#time));
+    return isSiteAdmin(this.#rules, this.push.pusher, this.#time);
   }
 
   async #ofStep(): Promise<Violation[]> {

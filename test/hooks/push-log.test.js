@@ -23,6 +23,7 @@ const undo = (path) => ({ [path]: WIKI[path] });
 const BENS = ["ben", { [PAY]: "Most." }];
 const TYPO = ["root", { "w/New.md": page("acl: [annna]") }];
 const MENDED = ["root", { "w/New.md": page("acl: [ana]") }];
+const RENAMING = ["ben", { [USERS]: WIKI[USERS].replace("ben: {}", "ben: {name: Ben}") }];
 const DISMISSAL = ["root", { [USERS]: WIKI[USERS].replace("eve: {}", "eve: {disabled: true}") }];
 
 /** Each case is its pushes, and whose stay refused. A push is a pusher, files, and for the editor a person. */
@@ -44,6 +45,15 @@ const CASES = {
   "a dismissal counts at once": [[BENS, DISMISSAL, ["eve", { [HOME]: "Eve's." }], ["root", undo(PAY)]], ["eve"]],
   "undoing a refused push lets out a dismissal that followed it": [[BENS, DISMISSAL, ["ben", undo(PAY)]], []],
   "but does not undo the dismissal": [[BENS, DISMISSAL, ["ben", { ...undo(PAY), ...undo(USERS) }]], ["ben"]],
+  "nor does putting back a file that a dismissal has changed since": [
+    [RENAMING, DISMISSAL, ["ben", undo(USERS)]],
+    ["ben"],
+  ],
+  "unless its author does that": [[RENAMING, DISMISSAL, ["root", undo(USERS)]], []],
+  "a site admin may put back a file that others have changed since": [
+    [BENS, ["ana", { [PAY]: "More." }], ["root", undo(PAY)]],
+    [],
+  ],
   "half an undoing is not enough": [
     [
       ["ben", { [PAY]: "Most.", [CI]: "" }],

@@ -120,6 +120,13 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
     await deploys(host.byHand(ROOT));
   });
 
+  test("a revert after another change to the file needs a deploy by hand, as the refusal says", async () => {
+    host.push(BEN, { "my wiki/hr/Pay.md": "Ben's.\n\nPay." });
+    host.push(ANA, { "my wiki/hr/Pay.md": "Ben's.\n\nAna's." });
+    await isBlocked(host.push(BEN, { "my wiki/hr/Pay.md": "Ana's." }), "changed again since, that may not be enough");
+    await deploys(host.byHand(ROOT));
+  });
+
   test("a push that does not build is not offered a deploy by hand", async () => {
     const typo = host.push(ROOT, { "my wiki/hr/_acl.yml": "raed: [ana]" });
     const { status, log } = await host.run(typo);

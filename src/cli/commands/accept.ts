@@ -46,12 +46,14 @@ async function run(flags: Flags): Promise<void> {
   process.exitCode = 1;
   const { Snapshot } = await import("../../policy/snapshot.js");
   if ((await Snapshot.of(wiki.filesAt(wiki.commit("HEAD"))).errors()).length > 0) {
-    printNote(
-      "To end that, mend what `gatefold check` reports, or undo it, and push. The wiki does not build as it is.",
-    );
+    printNote("The wiki does not build as it is. First mend what `gatefold check` reports, or undo it, and push.");
     return;
   }
-  const byPush = base === undefined ? "" : "whoever pushed a mistake can mend it with another push. Or undo it, or ";
+  const byPush =
+    base === undefined
+      ? ""
+      : "whoever pushed a mistake can mend it with another push, or it can be undone. " +
+        "If its files have been changed again since, that may not be enough. Then, or to accept it, ";
   printNote(`To end that, ${byPush}have a site admin deploy by hand: ${ciRun.whereToStart}.`);
   if (base !== undefined) {
     printNote("A deploy by hand also publishes what was refused, with any access that it gives or gives back.");

@@ -1,5 +1,6 @@
 // The guard at a host that runs no hook: before each deploy, it judges all that was pushed since it last accepted.
 
+import { memoize } from "../../base/collections.js";
 import { CommandError } from "../../base/diagnostic.js";
 import { filePath } from "../../base/paths.js";
 import { shortId } from "../../format/revision.js";
@@ -10,8 +11,8 @@ import { commitAt, isAncestor } from "../../system/git/revision.js";
 import { tryGit } from "../../system/git/run.js";
 import type { WikiRepository } from "../../system/git/wiki-repository.js";
 import { reviewPushLog } from "../push-log.js";
-import { userOf } from "../pusher.js";
-import { PushReview, type PushReviewOptions } from "../review-push.js";
+import { describePusher, isSiteAdmin, type Pusher, userOf } from "../pusher.js";
+import { type Push, PushReview, type PushReviewOptions } from "../review-push.js";
 import { commitViolation, unknownPusher, unlessSiteAdmin } from "../violations.js";
 import type { CiContext, CiRun } from "./ci-run.js";
 
@@ -28,13 +29,18 @@ export async function acceptHead(wiki: WikiRepository, run: CiRun, given: Accept
   if (base === head) return { base, violations: [] };
   refuseOldCommit(wiki, head, base, options.branch);
 
+  const pushesSince = memoize((commit: string) => run.pushesSince(commit));
   const pushesFrom = async (from: string): Promise<Violation[]> =>
-    from === head ? [] : reviewPushLog(wiki, from, head, await run.pushesSince(from), options);
+    from === head ? [] : reviewPushLog(wiki, from, head, await pushesSince(from), options);
   let violations = base === undefined ? [noEarlierDeploy(head)] : await pushesFrom(base);
   const { byHand } = run;
-  if (violations.length > 0 && byHand && fetched(wiki, byHand.commit) && !isOutdated(wiki, byHand.commit, base, head)) {
+  if (violations.length > 0 && byHand && fetched(wiki, byHand.commit)) {
+    const pushes = base === undefined ? [] : await pushesSince(base);
+    // To judge from before the accepted commit would let a push undo, unjudged, what an admin has accepted by hand since.
+    const isCurrent = !base || byHand.commit === head || pushes.some(({ before }) => before === byHand.commit);
+    if (!isCurrent) return { base, violations };
     // An admin vouches for what the branch held when they started the run, and not for what has been pushed since.
-    const objections = await reviewByHand(wiki, base ?? byHand.commit, byHand, options);
+    const objections = await reviewByHand(wiki, base ?? byHand.commit, pushes, byHand, options);
     violations = objections.length > 0 ? [...objections, ...(base ? violations : [])] : await pushesFrom(byHand.commit);
   }
   if (violations.length === 0) {
@@ -57,14 +63,10 @@ function refuseOldCommit({ repository }: WikiRepository, head: string, base: str
     throw new CommandError(`${shortId(head)} is no longer on ${branch}`, fix);
 }
 
-/** To judge from before the accepted commit would let a push undo, unjudged, what an admin has accepted by hand since. */
-function isOutdated({ repository }: WikiRepository, vouched: string, base: string | undefined, head: string): boolean {
-  return vouched !== head && base !== undefined && isAncestor(repository, vouched, base);
-}
-
 async function reviewByHand(
   wiki: WikiRepository,
   base: string,
+  pushes: readonly Push[],
   { pusher, commit }: NonNullable<CiRun["byHand"]>,
   options: PushReviewOptions,
 ): Promise<Violation[]> {
@@ -74,12 +76,32 @@ async function reviewByHand(
   if (!user) return [unknownPusher(directory, pusher)];
   const violations = unlessSiteAdmin(tree, listedUser(user.name), filePath(shortId(commit)), "deploying by hand");
   if (violations.length > 0) return violations.map((each) => ({ ...each, fix: "ask one to start it" }));
+  const dismissal = dismissalOf(wiki, base, pushes, pusher);
+  if (dismissal) {
+    const cause = `deploying by hand is for a site admin, which ${user.name} has not been since this push`;
+    return [commitViolation(dismissal.after, "dismissed-admin", cause, "ask one to start it")];
+  }
   // `deployErrors` may be wrong about a mount. The deploy itself will tell this admin.
   return new PushReview(
     wiki,
     { before: base, after: commit, pusher },
     { ...options, deployErrors: undefined },
   ).ofWhole();
+}
+
+/** The push by which another site admin took that role away, accepted yet or not. `pushes` follow `base`, newest first. */
+function dismissalOf(wiki: WikiRepository, base: string, pushes: readonly Push[], admin: Pusher): Push | undefined {
+  const isAdminAt = (commit: string, who: Pusher): boolean =>
+    isSiteAdmin(Snapshot.of(wiki.filesAt(commit)).wiki.rules, who);
+  const last = pushes.find(
+    ({ before, after, pusher }, index) =>
+      describePusher(pusher) !== describePusher(admin) &&
+      isAdminAt(base, pusher) &&
+      [before, after].every((commit) => commitAt(wiki.repository, commit)) &&
+      isAdminAt(before, admin) !== isAdminAt(after, admin) &&
+      !dismissalOf(wiki, base, pushes.slice(index + 1), pusher),
+  );
+  return last && !isAdminAt(last.after, admin) ? last : undefined;
 }
 
 /** Undefined if the host no longer has the commit. One that was force-pushed away is not in the clone. */
