@@ -49,6 +49,7 @@ export const SLOW_FILES = [
   "editor/written-for.test.js",
   "wiki/mounts.test.js",
   "hooks/revocation.test.js",
+  "hooks/accept-properties.test.js",
   "hooks/followed-text.test.js",
   "hooks/restores.test.js",
   "release/server.test.js",
