@@ -188,6 +188,15 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
       await deploys(host.push(ANA, anEdit()));
     });
   } else {
+    test("a job that leaves its push to a newer pipeline does not pass, since that one may not deploy", async () => {
+      const [older, newer] = [host.push(ROOT, anEdit()), host.push(ANA, anEdit())];
+      await host.run(newer, { jobs: ["gatefold-accept"] });
+      const { status, log } = await host.run(older, { jobs: ["gatefold-deploy"] });
+      assert.is(status, host.file(".gitlab-ci.yml")["gatefold-deploy"].allow_failure.exit_codes, log);
+      assert.match(log, /deployed nothing.*newest pipeline/s);
+      await deploys(newer, { jobs: ["gatefold-deploy"] });
+    });
+
     test("a push of many branches, which the events do not describe, is deployed", async () => {
       await deploys(Object.assign(host.push(ANA, anEdit()), { isBulk: true }));
     });
