@@ -31,13 +31,12 @@ for (const [kind, caller, limit] of [
 
 test("a save over the limit is refused, and its text comes back", () =>
   withServer(
-    repository(EDITED_WIKI),
+    repository({ ...EDITED_WIKI, "gatefold.yml": "acl: {read: everyone, write: everyone}\nediting: true\n" }),
     async (server) => {
-      const form = await visitor(server, "ben").open("/-/edit/Home");
+      const form = await visitor(server).open("/-/edit/Home");
       let answer;
-      // Twice the limit and one, as the minute may turn.
-      for (let count = 0; count <= 120 && answer?.status !== 429; count++)
-        answer = await form.send({ text: "Quince." });
+      // Twice a stranger's limit and one, as the minute may turn.
+      for (let count = 0; count <= 20 && answer?.status !== 429; count++) answer = await form.send({ text: "Quince." });
       assert.is(answer.status, 429);
       assert.match(answer.problem, "Wait a minute");
       assert.match(answer.text, "Quince.");
