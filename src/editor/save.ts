@@ -48,7 +48,7 @@ export type SaveRequest = ProposedChange & {
 
 export async function save(context: EditContext, change: SaveRequest): Promise<EditResponse> {
   const { snapshot, request, host } = context;
-  const { verb, page, to, done = context.say("done"), undoTo } = change;
+  const { verb, page, to, done = context.say("done"), undoTo, confirm } = change;
   const { files, writes } = prepareCommit(context, change.files, change.moves ?? [], change.restores?.files);
   if (writes.length === 0) return unchanged(context, to);
   await requireEnabledAccount(context);
@@ -61,8 +61,10 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   await requireApproval(context, snapshot.stored, tree, change);
   const served = servedTree(context, writes);
   if (served) await requireApproval(context, served, overlayTree(served, files), change);
-  const isFinal = !(await mayUndo(context, tree, change.moves ?? []));
-  const question = await change.confirm?.(context, tree, { ...change, isFinal });
+  // This is a second review, so it is made only if something uses the answer.
+  const isFinal =
+    (undoTo !== undefined || confirm !== undefined) && !(await mayUndo(context, tree, change.moves ?? []));
+  const question = await confirm?.(context, tree, { ...change, isFinal });
   if (question) return question;
 
   const commit = await store.commit({
