@@ -9,8 +9,16 @@ import { secretsFor } from "./secrets.js";
 import type { DeployOptions } from "./target.js";
 import type { DeployHost } from "./wrangler.js";
 
-/** Uploads the build that `manifest` describes. Returns the origin at which it is served, or null for a dry run. */
-export async function upload(manifest: Manifest, host: DeployHost, options: DeployOptions): Promise<string | null> {
+/**
+ * Uploads the build that `manifest` describes. Returns the origin at which it is served, or null for a dry run.
+ * `confirm` may throw to stop it. It is called last, so that nobody is shown or asked about a deploy that cannot happen.
+ */
+export async function upload(
+  manifest: Manifest,
+  host: DeployHost,
+  options: DeployOptions,
+  confirm?: () => Promise<void>,
+): Promise<string | null> {
   const { output, target, dryRun, log } = options;
   // Another build would delete assets from under the upload.
   const release = await lockOutput(output);
@@ -26,8 +34,10 @@ export async function upload(manifest: Manifest, host: DeployHost, options: Depl
     const unreachable = manifest.mail && whyCloudflareCannotReach(manifest.mail);
     if (unreachable) log(`warning: Cloudflare will send no mail, since ${unreachable}.`);
     const project = writeProject(output, target, script, manifest);
+    const secrets = await secretsFor(manifest, project, host, options);
+    await confirm?.();
     const addresses = await host.upload(project, {
-      secrets: await secretsFor(manifest, project, host, options),
+      secrets,
       dryRun,
       commit: manifest.revision?.uncommitted ? undefined : manifest.revision?.commit,
     });

@@ -53,6 +53,9 @@ test("an empty account is led to its first deploy, and later ones keep its key, 
     const visit = (url, cookie) => edge.fetch(url, { headers: { cookie }, redirect: "manual" });
 
     assert.match((await deploy()).stderr, "fix: run `gatefold wrangler login`");
+    const badToken = await deploy({ ...IN_CI, CLOUDFLARE_API_TOKEN: "expired" });
+    assert.match(badToken.stderr, "fix: see that CLOUDFLARE_API_TOKEN is a current token");
+    assert.not.match(badToken.stdout, "counts as new");
     await logIn(env);
     const refused = await deploy();
     assert.is(refused.status, 1);
@@ -61,6 +64,7 @@ test("an empty account is led to its first deploy, and later ones keep its key, 
     api.subdomain = "acme";
     const first = await deploy();
     assert.is(first.status, 0, first.stderr);
+    assert.match(first.stdout, "counts as new");
     assert.match(first.stdout, `Checking ${ORIGIN}/ signed out:\n${PROOF}`);
     const worker = api.workers.get("gatefold");
     const { metadata, secrets } = worker.live;

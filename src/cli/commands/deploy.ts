@@ -63,14 +63,16 @@ async function run(flags: Flags): Promise<void> {
   for (const line of callbackLines(built.manifest, `https://${target.name}.ACCOUNT.workers.dev`)) printLine(line);
   const manifest = await withProgress((progress) => withoutDemoPasswords(built.manifest, options, progress));
   const { confirmDeploy, warnOfFormerWorkers } = await import("./deploy/confirm.js");
-  await warnOfFormerWorkers(live, flags.name);
-  const since = flags.since ?? (await live.commit());
-  const mounts = { pins: manifest.revision?.mounts, leftOut: built.leftOut };
-  const record = await confirmDeploy(folders, target.name, { ...flags, since }, mounts);
-  const origin = await upload(manifest, wrangler, options);
+  let record: (() => void) | undefined;
+  const origin = await upload(manifest, wrangler, options, async () => {
+    await warnOfFormerWorkers(live, flags.name);
+    const since = flags.since ?? (await live.commit());
+    const mounts = { pins: manifest.revision?.mounts, leftOut: built.leftOut };
+    record = await confirmDeploy(folders, target.name, { ...flags, since }, mounts);
+  });
   const where = `the worker "${target.name}" at ${origin ?? manifest.site.origin ?? "workers.dev"}${manifest.site.basePath}`;
   if (origin === null) return printLine(`Nothing was uploaded. Without --dry-run, this deploys ${where}`);
-  record();
+  record?.();
   printLine(`Deployed ${where}`);
   if (origin !== (manifest.site.origin ?? origin)) {
     throw new CommandError(

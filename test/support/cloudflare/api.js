@@ -54,6 +54,7 @@ export class Api {
   }
 
   #calls = {
+    "GET user/tokens/verify": () => ({ status: "active" }),
     "GET memberships": () => [{ account: { id: ACCOUNT_ID, name: "Test" } }],
     "GET zones": ({ request }) => (new URL(request.url).searchParams.get("name") === ZONE ? [{ id: ZONE }] : []),
     [`GET zones/${ZONE}/workers/routes`]: () => [],
