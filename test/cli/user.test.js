@@ -339,6 +339,15 @@ for (const [style, users, kept] of [
   });
 }
 
+test("a url without https:// gives no link, and adds nobody", async () => {
+  const folder = writeFiles({ "gatefold.yml": "url: wiki.example.com\n", "_users.yml": "ana: {}\n" });
+  for (const who of ["ana", "ben", "--all"]) {
+    const { status, stdout, stderr } = await user(folder, ["invite", who]);
+    assert.equal([status, stdout, read(folder)], [1, "", "ana: {}\n"]);
+    assert.match(stderr, /`url` in gatefold.yml is "wiki.example.com".*\n {2}fix: start it with https:/);
+  }
+});
+
 test("an address means the user who has it, and makes no second account", async () => {
   const folder = writeFiles({ "_users.yml": "ana: {emails: [ana@example.com]}\nben@example.com: {}\n" });
   assert.match((await user(folder, ["invite", "Ana@example.com"])).stderr, "Any password that ana had");
