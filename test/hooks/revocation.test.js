@@ -51,7 +51,8 @@ for (const [name, Host] of Object.entries({ github: Github, gitlab: Gitlab })) {
     early = host.push(ANA, anEdit());
     assert.is((await host.run(early, { env: { PROOF_STATUS: 1 } })).status, 1);
     host.lag = 1;
-    await deploys(host.push(ROOT, { "my wiki/hr/_acl.yml": "read: [ana]" }));
+    const log = await deploys(host.push(ROOT, { "my wiki/hr/_acl.yml": "read: [ana]" }));
+    assert.match(log, /Before this run, the last accepted commit was [\da-f]{7,}\./);
     host.lag = 0;
   });
 

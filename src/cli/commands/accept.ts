@@ -37,9 +37,10 @@ async function run(flags: Flags): Promise<void> {
   const wiki = WikiRepository.locate(flags.input, "HEAD");
   const { base, violations } = await acceptHead(wiki, ciRun, options);
   if (violations.length === 0) {
-    printNote("Accepted.");
-    if (base !== undefined) console.log(base);
-    return;
+    if (base === undefined) return printNote("Accepted.");
+    printNote(`Accepted. Before this run, the last accepted commit was ${shortId(base)}.`);
+    // GitLab's job reads the id.
+    return console.log(base);
   }
   console.error(describeViolations(violations));
   printNote("Nothing is deployed, and no later push will be, not even one that takes access away.");
