@@ -12,7 +12,7 @@ import { OLD_KEY_NAME, SIGNING_KEY_NAME } from "../format/auth-manifest.js";
 import { EDITING_SECRET_NAME } from "../format/editing-manifest.js";
 import { MAIL_SECRET_NAME, type MailSettings } from "../format/mail.js";
 import { type Manifest, takesPasswords } from "../format/manifest.js";
-import { workflowAround } from "../hooks/deploy-workflow.js";
+import { workflowsAround } from "../hooks/deploy-workflow.js";
 import type { Source } from "../model/source.js";
 import { doubtfulGlobsIn } from "../publish/broken-mounts.js";
 import { type BuildResult, build } from "../publish/build.js";
@@ -63,8 +63,9 @@ async function* topics(input: string, url: URL | undefined, scratch: string): As
 
   const { manifest } = built;
   const { rules } = readOutline(source, new Report());
-  const [workflow, remote] = [workflowAround(input), manifest.editing?.remote];
-  const isForCloudflare = Boolean(workflow ?? remote);
+  const [workflows, remote] = [workflowsAround(input), manifest.editing?.remote];
+  const hasWorkflow = workflows.length > 0;
+  const isForCloudflare = hasWorkflow || Boolean(remote);
   const origin = manifest.site.origin ?? url?.origin;
   const secrets = workerSecrets(manifest);
   yield { topic: "people", findings: checkWayIn(manifest) };
@@ -77,10 +78,12 @@ async function* topics(input: string, url: URL | undefined, scratch: string): As
   const token = process.env[EDITING_SECRET_NAME];
   if (remote && token)
     yield { topic: "editor", findings: await findingsOf(() => checkEditor(remote, token, rules.directory.users)) };
-  if (workflow && manifest.editing && !remote) yield { topic: "editor", findings: [NO_REPOSITORY] };
+  if (hasWorkflow && manifest.editing && !remote) yield { topic: "editor", findings: [NO_REPOSITORY] };
   yield {
     topic: "workflow",
-    findings: workflow ? checkWorkflow(workflow, rules, secrets) : checkWithoutWorkflow(input, rules),
+    findings: hasWorkflow
+      ? workflows.flatMap((each) => checkWorkflow(each, rules, secrets))
+      : checkWithoutWorkflow(input, rules),
   };
   const ifThere = (text: string, fix: string): Finding =>
     warning(text, `nothing, under \`gatefold serve\`; else ${fix}`);

@@ -17,26 +17,28 @@ export type Workflow = {
   readonly branch: string | undefined;
 };
 
-export function workflowAround(folder: string): Workflow | undefined {
+const FILES_BY_HOST = [[GITHUB_DEPLOY_FILE], [GITLAB_INCLUDED_FILE, GITLAB_FILE]];
+
+/** At most one for each host. */
+export function workflowsAround(folder: string): Workflow[] {
   const top = tryGitLine({ folder }, ["rev-parse", "--show-toplevel"]);
-  if (top === undefined) return undefined;
+  if (top === undefined) return [];
   const textOf = (file: string): string => (existsSync(join(top, file)) ? readFileSync(join(top, file), "utf8") : "");
-  const file = [GITHUB_DEPLOY_FILE, GITLAB_INCLUDED_FILE, GITLAB_FILE].find((each) =>
-    textOf(each).includes("gatefold deploy"),
-  );
-  if (file === undefined) return undefined;
-  const isRead = file !== GITLAB_INCLUDED_FILE || textOf(GITLAB_FILE).includes(file);
-  const text = textOf(file);
-  const [wiki, branch] = ["WIKI", "BRANCH"].map(
-    (name) => new RegExp(`^ *${name}: "([^"$\\\\]+)"$`, "m").exec(text)?.[1],
-  );
-  const host = file === GITHUB_DEPLOY_FILE ? "github" : "gitlab";
-  return { host, file, text, isRead, runsAccept: text.includes("gatefold accept"), wiki, branch };
+  const files = FILES_BY_HOST.flatMap((each) => each.find((file) => textOf(file).includes("gatefold deploy")) ?? []);
+  return files.map((file) => {
+    const isRead = file !== GITLAB_INCLUDED_FILE || textOf(GITLAB_FILE).includes(file);
+    const text = textOf(file);
+    const [wiki, branch] = ["WIKI", "BRANCH"].map(
+      (name) => new RegExp(`^ *${name}: "([^"$\\\\]+)"$`, "m").exec(text)?.[1],
+    );
+    const host = file === GITHUB_DEPLOY_FILE ? "github" : "gitlab";
+    return { host, file, text, isRead, runsAccept: text.includes("gatefold accept"), wiki, branch };
+  });
 }
 
-/** The same, unless it deploys another wiki. `prefix` is this one's path in the repository, if that is not `folder`. */
+/** The first that does not deploy another wiki. `prefix` is this one's path in the repository, if that is not `folder`. */
 export function workflowOfWiki(folder: string, prefix?: string): Workflow | undefined {
-  const workflow = workflowAround(folder);
-  if (workflow?.wiki === undefined) return workflow;
-  return posix.relative(workflow.wiki, prefix ?? prefixOf({ folder })) === "" ? workflow : undefined;
+  return workflowsAround(folder).find(
+    ({ wiki }) => wiki === undefined || posix.relative(wiki, prefix ?? prefixOf({ folder })) === "",
+  );
 }

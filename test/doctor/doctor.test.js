@@ -214,6 +214,8 @@ test("a workflow must be today's, pass on each secret, and have an admin to star
   assert.match(await doctor(cwd), "problem: the login of root at gitlab is not a number");
   commit(cwd, { "gatefold.yml": "admins: [root]\nediting: true\n" });
   assert.match(await doctor(cwd), "editor: warning: `editing` names no `repo`");
+  commit(cwd, { ".github/workflows/gatefold-deploy.yml": released });
+  assert.match(await doctor(cwd), /no site admin has an id at github.*the login of root at gitlab/s);
 });
 
 test("GitLab's deploy keys are named without a CI file too", async () => {
