@@ -21,6 +21,7 @@ export const SLOW_FILES = [
   "editor/history.test.js",
   "editor/moving.test.js",
   "browser/moving.test.js",
+  "serve/accounts.test.js",
   "serve/faults.test.js",
   "serve/strain.test.js",
   "serve/hanging-remote.test.js",

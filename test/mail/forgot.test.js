@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
 import { test as anywhere } from "uvu";
 import * as assert from "uvu/assert";
+import { deployAndKeep, withDeployed } from "../support/cloudflare/worker.js";
 import { readFiles, usersFile } from "../support/files.js";
-import { republish, trailOf } from "../support/live.js";
+import { trailOf } from "../support/live.js";
 import { addressOf, forget, pathOf, usersWithMail } from "../support/mailed-wiki.js";
 import { mailSettings, needsMailpit, startMailpit } from "../support/mailpit.js";
-import { observed, serve, withServer } from "../support/server.js";
+import { observed } from "../support/server.js";
 
 const test = needsMailpit(anywhere);
 const NEW = "a wholly new password";
@@ -21,10 +22,12 @@ anywhere.before(async () => {
   if (test !== anywhere) return;
   mailpit = await startMailpit();
   const settings = `title: Crew wiki\nadmins: [root]\nmcp: true\n${mailSettings(mailpit.port)}`;
-  server = await serve(
-    { "gatefold.yml": settings, "_users.yml": USERS, "_shares.yml": SHARES, "Home.md": "Hello.\n" },
-    { args: ["--trust-proxy"] },
-  );
+  server = await deployAndKeep({
+    "gatefold.yml": settings,
+    "_users.yml": USERS,
+    "_shares.yml": SHARES,
+    "Home.md": "Hello.\n",
+  });
 });
 anywhere.after(() => Promise.all([server?.stop(), mailpit?.stop()]));
 
@@ -44,7 +47,8 @@ test("the link is built from `url`, survives a scanner, works once, and ends ses
   assert.equal([await isTokenKnown(), await bySharedToken("ana")], [true, 200]);
   assert.match((await server.request("/-/login")).text, 'href="/-/forgot"');
 
-  await forget(server, " ANA@example.com ", { "x-forwarded-host": "other.example", origin: "http://other.example" });
+  const elsewhere = { host: "other.example", "x-forwarded-proto": "https", origin: "https://other.example" };
+  await forget(server, " ANA@example.com ", elsewhere);
   const mail = await mailpit.next("ana@example.com");
   assert.is(mail.subject, "Reset your password for Crew wiki");
   assert.match(mail.link, /^https:\/\/wiki\.example\/-\/password\?reset=[\da-f]{40}$/);
@@ -52,7 +56,7 @@ test("the link is built from `url`, survives a scanner, works once, and ends ses
   for (const method of ["GET", "HEAD", "GET"]) assert.is(await server.status(link, { method }), 200);
   assert.is(await server.status("/Home", { cookie }), 200);
   assert.is((await choose(link, "short")).status, 400);
-  for (const bytes of Object.values(readFiles(`${server.state}/objects`))) assert.not(bytes.includes(link.slice(-40)));
+  for (const bytes of Object.values(readFiles(server.storage))) assert.not(bytes.includes(link.slice(-40)));
 
   const passwords = [NEW, "another new password"];
   const statuses = (await Promise.all(passwords.map((each) => choose(link, each)))).map(({ status }) => status);
@@ -97,12 +101,12 @@ test("a link ends when its user is disabled, or loses the address or the passwor
   const changed = USERS.replace("cy@example.com]", "cy@example.com], disabled: true")
     .replace("dee@", "moved@")
     .replace(/^eve: .*/m, "eve: {emails: [eve@example.com]}");
-  await republish(server, { "_users.yml": changed });
+  await server.redeploy({ "_users.yml": changed });
   for (const link of [...links, "/-/password?reset="]) assert.is((await choose(link)).status, 404);
 });
 
 test("one network gets fifty tries an hour, and keeps what it typed", async () => {
-  const from = (address) => forget(server, "<nobody>", { "x-forwarded-for": address });
+  const from = (address) => forget(server, "<nobody>", { "cf-connecting-ip": address });
   for (let count = 0; count < 50; count++) assert.is((await from("192.0.2.1")).status, 200);
   const refused = await from("192.0.2.1");
   assert.is(refused.status, 429);
@@ -111,7 +115,7 @@ test("one network gets fifty tries an hour, and keeps what it typed", async () =
 });
 
 anywhere("without mail there is no such form", () =>
-  withServer({ "_users.yml": usersFile("ana"), "Home.md": "Hello.\n" }, async (plain) => {
+  withDeployed({ "_users.yml": usersFile("ana"), "Home.md": "Hello.\n" }, async (plain) => {
     assert.not.match((await plain.request("/-/login")).text, "/-/forgot");
     assert.is((await forget(plain, "ana")).status, 404);
   }),

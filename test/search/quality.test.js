@@ -1,6 +1,8 @@
 // A floor under what `npm run bench -- quality` measures.
+
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { withDeployed } from "../support/cloudflare/worker.js";
 import { corpus, needs } from "../support/needs.js";
 import {
   BEST_PEERS,
@@ -12,14 +14,13 @@ import {
   rowsOf,
   searchOn,
 } from "../support/search-quality.js";
-import { withServer } from "../support/server.js";
 
 needs(
   test,
   hasSearchData,
   "../shared/search is not here",
 )("questions and known items are answered about as well as by the best peer", () =>
-  withServer(cranfieldWiki(), async (server) => {
+  withDeployed(cranfieldWiki(), async (server) => {
     const ndcg = await ndcgOf(searchOn(server));
     assert.ok(ndcg >= 0.377, `nDCG@10 is ${ndcg}`);
 

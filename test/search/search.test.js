@@ -4,10 +4,10 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { exportWiki } from "../../dist/publish/export/export.js";
 import { fillInLogin, needsChromium, withTab } from "../support/browser.js";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
 import { pdfOf } from "../support/documents.js";
 import { CREW_WIKI, copyFolder, crewOnly, page, writeFiles } from "../support/files.js";
 import { corpus, needsCorpus } from "../support/needs.js";
-import { serve } from "../support/server.js";
 
 const WIKI = {
   ...CREW_WIKI,
@@ -55,7 +55,7 @@ const WIKI = {
 };
 let server;
 test.before(async () => {
-  server = await serve(WIKI);
+  server = await deployAndKeep(WIKI);
 });
 test.after(() => server.stop());
 

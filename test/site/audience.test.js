@@ -1,11 +1,13 @@
 // The label that says whom a page is for, and what a refusal tells its visitor to do.
+
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { ruleSet } from "../../dist/acl/guard.js";
 import { timed } from "../../dist/acl/timed.js";
 import { audiencesUnder } from "../../dist/site/audience.js";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
 import { page, usersFile } from "../support/files.js";
-import { observed, serve } from "../support/server.js";
+import { observed } from "../support/server.js";
 
 const PEOPLE = {
   "_users.yml": usersFile("ana", "ben", "cy", "root"),
@@ -23,7 +25,7 @@ const wikiOf = (base, heads) => ({
 
 let server;
 test.before(async () => {
-  server = await serve(PRIVATE);
+  server = await deployAndKeep(PRIVATE);
 });
 test.after(() => server.stop());
 

@@ -2,10 +2,10 @@ import { parse } from "parse5";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { exportWiki } from "../../dist/publish/export/export.js";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
 import { CREW_WIKI, page, writeFiles } from "../support/files.js";
 import { repository } from "../support/git.js";
 import { attributeOf, elementsOf } from "../support/pages.js";
-import { serve } from "../support/server.js";
 
 const CLOSED = "acl: [crew]";
 const ANIMALS = {
@@ -49,7 +49,7 @@ const DOCUSAURUS = {
 
 let server;
 test.before(async () => {
-  server = await serve(CREW_WIKI);
+  server = await deployAndKeep(CREW_WIKI);
 });
 test.after(() => server.stop());
 

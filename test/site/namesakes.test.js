@@ -8,9 +8,9 @@ import { admits } from "../../dist/acl/guard.js";
 import { Membership } from "../../dist/acl/membership.js";
 import { NearestFirst } from "../../dist/markdown/nearest-first.js";
 import { treeSource } from "../../dist/model/tree.js";
+import { withDeployed } from "../support/cloudflare/worker.js";
 import { CREW_WIKI, readFiles, temporaryFolder, usersFile, writeFiles } from "../support/files.js";
 import { inProcess } from "../support/in-process.js";
-import { withServer } from "../support/server.js";
 import { namesakesWiki, pageOfSections } from "../support/strain.js";
 import { treeOf } from "../support/trees.js";
 import { checkWithoutLayouts } from "../support/wiki.js";
@@ -43,7 +43,7 @@ test("each visitor is served the first namesake that they may read", () => {
     "_groups/team13.yml": "members: [user13, user7]\n",
     "Home.md": "[[Notes]]",
   };
-  return withServer(wiki, async ({ request, status }) => {
+  return withDeployed(wiki, async ({ request, status }) => {
     const linksOn = async (path, as) => (await request(path, { as })).text.match(/(?<=<p>.*="\/)t\d+\/[\w./]+/g);
     assert.equal(await linksOn("/t7/Page7", "user7"), ["t13/files/image.png", "t13/Notes"]);
     assert.equal(await linksOn("/t7/Page7", "root"), ["t0/files/image.png", "t0/Notes"]);

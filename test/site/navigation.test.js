@@ -1,8 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
 import { CREW_WIKI, page, temporaryFolder } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
-import { serve } from "../support/server.js";
 
 const WIKI = {
   ...CREW_WIKI,
@@ -41,7 +41,7 @@ test.before(async () => {
     { "Shed.md": WIKI["Shed.md"].replaceAll("medlar", "damson").replace("tags", "owner: ana\ntags") },
     on(4, "ana"),
   );
-  server = await serve(folder);
+  server = await deployAndKeep(folder);
 });
 test.after(() => server.stop());
 

@@ -2,9 +2,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { withDeployed } from "../support/cloudflare/worker.js";
 import { CREW_WIKI, copyFolder, writeFiles } from "../support/files.js";
 import { corpus, needsCorpus } from "../support/needs.js";
-import { observed, withServer } from "../support/server.js";
+import { observed } from "../support/server.js";
 
 const [PAGE, IMAGE] = ["Performance-Tracing", "images/tracingTypes.png"];
 
@@ -12,8 +13,8 @@ needsCorpus(test, "typescript-wiki")("a real wiki is served, and its restricted 
   const adopt = (files) => writeFiles({ ...CREW_WIKI, ...files }, copyFolder(corpus("typescript-wiki")));
   const restricted = adopt({ "gatefold.yml": `acl: public\npaths: {"${PAGE}": [crew]}` });
   const image = readFileSync(join(restricted, IMAGE));
-  return withServer(restricted, (full) =>
-    withServer(adopt({ [`${PAGE}.md`]: null, [IMAGE]: null }), async (bare) => {
+  return withDeployed(restricted, (full) =>
+    withDeployed(adopt({ [`${PAGE}.md`]: null, [IMAGE]: null }), async (bare) => {
       assert.is(await full.status(`/${PAGE}`, { as: "ana" }), 200);
       assert.ok((await full.request(`/${IMAGE}`, { as: "ana" })).bytes.equals(image));
 

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { build } from "../../dist/publish/build.js";
 import { eventually, SECRET } from "./cli.js";
 import { writeFiles } from "./files.js";
@@ -19,6 +20,16 @@ export async function onWiki({ input }, args, options) {
   if (result.status !== 0) throw new Error(`gatefold ${args.join(" ")} failed:\n${result.stderr}`);
   return result;
 }
+
+export const ROOT_TOKEN = "gatefold_root";
+/** The file that gives the user `root` that token. */
+export const WITH_ROOT_TOKEN = {
+  "_shares.yml": `roots: {user: root, expires: 2999-01-01, hash: ${createHash("sha256").update(ROOT_TOKEN).digest("hex")}}\n`,
+};
+
+/** As `onWiki`, for a command that asks the running site with that token. */
+export const onSite = (server, args) =>
+  onWiki(server, [...args, "--url", server.url], { env: { GATEFOLD_TOKEN: ROOT_TOKEN } });
 
 export const parseLines = (text) =>
   text

@@ -1,16 +1,12 @@
-import { cpSync, renameSync, rmSync } from "node:fs";
-import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { build } from "../../dist/publish/build.js";
-import { withState } from "../../dist/serve/open-state.js";
-import { gatefold } from "../support/cli.js";
-import { CREW_WIKI, crewOnly, passwordOf, temporaryFolder, writeFiles } from "../support/files.js";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
+import { CREW_WIKI, crewOnly, temporaryFolder, writeFiles } from "../support/files.js";
 import { commit, git, repository } from "../support/git.js";
 import { inProcess } from "../support/in-process.js";
-import { onWiki, parseLines, republish, trailOf } from "../support/live.js";
-import { basic, observed, serve, withServer } from "../support/server.js";
-import { cookieOf } from "../support/stand-ins.js";
+import { onWiki, parseLines, trailOf } from "../support/live.js";
+import { observed } from "../support/server.js";
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 const settings = (audit) => `admins: [root]\nacl: {read: everyone}\naudit: ${audit}\n`;
@@ -21,22 +17,22 @@ const WIKI = {
   "hr/Pay.md": crewOnly("[bands](bands.csv)"),
   "hr/bands.csv": "1",
 };
-const OWN_KEY = { GATEFOLD_SECRET: "" };
-const OWN_PASSWORD = "a password of ben's own";
 
 let server, first, token, ana;
 test.before(async () => {
   const input = repository(WIKI);
   token = (await onWiki({ input }, ["share", "--token", "root", "--as", "root"])).stdout.trim();
   first = commit(input, {});
-  server = await serve(input, { args: ["--trust-proxy"], env: OWN_KEY });
+  server = await deployAndKeep(input);
   ana = await server.signIn("ana");
 });
 test.after(() => server.stop());
 
-const audit = async (args, state = server.state) =>
-  parseLines((await onWiki(server, ["audit", "--state", state, ...args])).stdout);
-const from = (address) => ({ headers: { "x-forwarded-for": address } });
+const audit = async (args) =>
+  parseLines(
+    (await onWiki(server, ["audit", "--url", server.url, ...args], { env: { GATEFOLD_TOKEN: token } })).stdout,
+  );
+const from = (address) => ({ headers: { "cf-connecting-ip": address } });
 const summary = (events) =>
   events.map(({ event, user, page, reason }) => [event, user, page, reason].filter(Boolean).join(" "));
 
@@ -46,7 +42,7 @@ test("sign-ins, failures and refusals are recorded, with no password or cookie",
   await server.request("/-/login", { form: { username: "medlar", password: "" } });
   const ben = await server.signIn("ben");
   for (const path of ["/hr/Missing", "/hr/pay", "/hr/Pay.md", "/hr/bands.csv"])
-    await server.request(path, { cookie: ben });
+    await server.request(path, { cookie: ben, ...from("192.0.2.5") });
   await server.request("/-/logout", { form: {}, cookie: ben });
   await trailOf(server, "event=sign-out");
   const events = (await audit([])).filter(({ user }) => user !== "root");
@@ -67,7 +63,7 @@ test("sign-ins, failures and refusals are recorded, with no password or cookie",
     user: "ben",
     way: "password",
     page: "hr/Pay",
-    address: "127.0.0.1",
+    address: "192.0.2.5",
     revision: first,
   });
   assert.not.match(JSON.stringify(events), /quince|medlar|'s password|eyJ/);
@@ -75,7 +71,7 @@ test("sign-ins, failures and refusals are recorded, with no password or cookie",
 
 test("who read a page, and under which revision", async () => {
   const second = commit(server.input, { "gatefold.yml": settings("{reads: true, daily_limit: 500}") });
-  await republish(server);
+  await server.redeploy();
   for (const path of ["/", "/hr/Pay", "/hr/Pay", "/hr/bands.csv"]) {
     assert.not.match(JSON.stringify(await server.request(path, { cookie: ana })), second.slice(0, 12));
   }
@@ -85,7 +81,7 @@ test("who read a page, and under which revision", async () => {
   assert.equal(summary(await audit(["--page", "/HR/pay.md"])), ["refused ben hr/Pay", "read ana hr/Pay"]);
   assert.is((await trailOf(server, "page=hr/")).length, 4);
 
-  await republish(server, { "Home.md": "Not committed." });
+  await server.redeploy({ "Home.md": "Not committed." });
   const live = (await trailOf(server, "event=live")).map(({ revision, uncommitted }) => [revision, uncommitted]);
   assert.equal(live, [
     [first, false],
@@ -130,9 +126,9 @@ test("tries with a leaver's token, link and invitation are recorded as theirs", 
   const secret = async (...args) => (await onWiki(server, args)).stdout.trim();
   const paths = [await secret("user", "invite", "leo"), await secret("share", "Home", "--as", "leo")];
   const headers = { authorization: `Bearer ${await secret("share", "--token", "leo", "--as", "root")}` };
-  await republish(server);
+  await server.redeploy();
   await onWiki(server, ["user", "disable", "leo"]);
-  await republish(server);
+  await server.redeploy();
   assert.is(await server.status("/Home", { headers }), 401);
   for (const path of paths) assert.is(await server.status(path.replace(/^http:..[^/]+/, ""), from("192.0.2.77")), 404);
   await trailOf(server, "user=leo", (events) => events.length === 3);
@@ -160,8 +156,6 @@ test("a flood fills only the strangers' part of the day, and changes no answer",
   );
 });
 
-/** Writes into a state folder what time would have put there. */
-const plant = (state, tables) => withState(state, (ask) => ask("load", JSON.stringify({ tables })), console.error);
 const row = (daysAgo, event, n = 0) => [
   (Date.now() - daysAgo * DAY_MS) * 1000 + n * 1e6,
   event.event,
@@ -175,55 +169,12 @@ test("events past the retention go, but for the build that was live then; a long
     row(100, { event: "live", build: "b" }),
     row(91, { event: "sign-in" }),
   ];
-  await plant(server.state, { trail: [...old, ...many] });
+  await server.plant({ trail: [...old, ...many] });
   const events = await audit(["--until", new Date(Date.now() - 2 * DAY_MS).toISOString().slice(0, 10)]);
   assert.equal(
     events.map(({ build, count }) => build ?? count),
     ["b", ...many.keys()],
   );
-});
-
-test("a backup of a running server, and a copy of a stopped one, keep passwords, sign-outs and the trail", async () => {
-  const signedOut = await server.signIn("ana");
-  await server.request("/-/logout", { form: {}, cookie: signedOut });
-  const form = { current: passwordOf("ben"), password: OWN_PASSWORD };
-  const ben = cookieOf(await server.request("/-/password", { as: "ben", form }), "session");
-  const trail = await trailOf(server, `event=password-set&since=${new Date(Date.now() - DAY_MS).toISOString()}`).then(
-    () => audit([]),
-  );
-
-  const [backup, copy] = [temporaryFolder(), temporaryFolder()];
-  await onWiki(server, ["backup", join(backup, "state"), "--state", server.state]);
-  await server.stop();
-  cpSync(server.state, join(copy, "state"), { recursive: true });
-  // The copy also rotates its key.
-  renameSync(join(copy, "state/secret"), join(copy, "state/secret.old"));
-  for (const scratch of [backup, copy]) {
-    assert.equal(await audit([], join(scratch, "state")), trail);
-    const check = async ({ status }) => {
-      const credentials = [
-        { cookie: ana },
-        { cookie: signedOut },
-        { cookie: ben },
-        { as: "ben" },
-        { headers: { authorization: basic("ben", OWN_PASSWORD) } },
-      ];
-      assert.equal(await Promise.all(credentials.map((each) => status("/-/account", each))), [200, 302, 200, 401, 200]);
-    };
-    await withServer(server.input, check, { scratch, env: OWN_KEY });
-  }
-  rmSync(join(copy, "state/secret.old"));
-  await withServer(server.input, async ({ status }) => assert.is(await status("/hr/Pay", { cookie: ana }), 404), {
-    scratch: copy,
-    env: OWN_KEY,
-  });
-});
-
-test("serve does not start on the state of a newer version", async () => {
-  await plant(server.state, { meta: [["format", 99]] });
-  const { status, stderr } = await gatefold(["serve", "--port", "0", "--input", server.input, "--state", server.state]);
-  assert.is(status, 1);
-  assert.match(stderr, /cannot be used: the state has format 99, from a newer Gatefold/);
 });
 
 test.run();

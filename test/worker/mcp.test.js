@@ -1,19 +1,16 @@
 // The protocol and its three tools. oauth.test.js has how tokens begin and end.
 import { readFileSync } from "node:fs";
-import { request as httpRequest } from "node:http";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { targetOf } from "../../dist/deploy/target.js";
-import { callTool, connect, makeToken, refresh, register, rpc, statusWith, useTool } from "../support/assistant.js";
-import { run } from "../support/cli.js";
-import { asDeployed } from "../support/cloudflare/worker.js";
+import { callTool, makeToken, register, rpc, statusWith, useTool } from "../support/assistant.js";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
 import { docxOf, pdfOf } from "../support/documents.js";
-import { CREW_WIKI, crewOnly, page, ROOT, writeFiles } from "../support/files.js";
+import { CREW_WIKI, crewOnly, page } from "../support/files.js";
 import { trailOf } from "../support/live.js";
-import { withLoopback } from "../support/loopback.js";
-import { serve } from "../support/server.js";
+import { assertConforms } from "../support/mcp-conformance.js";
 
 const LONG = Array.from({ length: 40 }, (_, n) => `## Part ${n}\n\n${"Plain words. ".repeat(70)}mark${n}x\n`).join(
   "\n",
@@ -66,7 +63,7 @@ const WIKI = {
 
 let server, ana, ben;
 test.before(async () => {
-  server = await serve(WIKI);
+  server = await deployAndKeep(WIKI);
   [ana, ben] = [await makeToken(server, { as: "ana" }), await makeToken(server, { as: "ben" })];
 });
 test.after(() => server.stop());
@@ -264,42 +261,12 @@ test("reads and refusals are in the audit trail, with the token", async () => {
   );
 });
 
-/** The suite cannot sign in, so its requests are passed on with a token, and otherwise as they are. */
-function withToken(request) {
-  const { port } = new URL(server.url);
-  const headers = { ...request.headers, authorization: `Bearer ${ben}` };
-  return new Promise((resolve, reject) => {
-    const sent = httpRequest(
-      { host: "127.0.0.1", port, path: request.url, method: request.method, headers },
-      (response) =>
-        response
-          .toArray()
-          .then((chunks) => resolve([response.statusCode, Buffer.concat(chunks), response.headers]), reject),
-    );
-    request.pipe(sent.on("error", reject));
-  });
-}
-
-// Its other scenarios need prompts, resources, logging, or tools with the suite's own names.
+// Its other scenarios need prompts, resources, logging, or tools with the suite's own names. DNS rebinding concerns only `serve`.
 test("the official conformance suite passes for what is offered", () =>
-  withLoopback(withToken, async (origin) => {
-    const suite = [process.execPath, join(ROOT, "node_modules/@modelcontextprotocol/conformance/dist/index.js")];
-    for (const scenario of ["server-initialize", "ping", "tools-list", "dns-rebinding-protection"]) {
-      const { status, stdout, stderr } = await run([
-        ...suite,
-        "server",
-        "--url",
-        `${origin}/-/mcp`,
-        "--scenario",
-        scenario,
-      ]);
-      assert.is(status, 0, stdout + stderr);
-      assert.match(stdout, /Passed: ([1-9])\/\1, 0 failed/);
-    }
-  }));
+  assertConforms(server, ben, ["server-initialize", "ping", "tools-list"]));
 
 test("with a url, the metadata names it; on plain http there is no OAuth, and tokens still work", async () => {
-  await server.rebuild({ "gatefold.yml": "mcp: true\nurl: https://wiki.example/team\n" });
+  await server.redeploy({ "gatefold.yml": "mcp: true\nurl: https://wiki.example/team\n" });
   const { resource, authorization_servers } = JSON.parse(
     (await server.request("/.well-known/oauth-protected-resource/team/-/mcp")).text,
   );
@@ -311,13 +278,13 @@ test("with a url, the metadata names it; on plain http there is no OAuth, and to
     "wiki.example/.well-known/oauth-authorization-server/team",
   ]);
 
-  await server.rebuild({ "gatefold.yml": "mcp: true\nurl: http://wiki.example\n" });
+  await server.redeploy({ "gatefold.yml": "mcp: true\nurl: http://wiki.example\n" });
   assert.match((await register(server)).error_description, "OAuth needs https");
   assert.is(await statusWith(server, ben), 200);
 });
 
 test("a wiki's own sign-out template does not keep anyone from revoking", async () => {
-  await server.rebuild({
+  await server.redeploy({
     "_theme/logout.liquid": '{% layout "layout" %}{% block body %}{{ slot.content }}{% endblock %}',
   });
   assert.match((await server.request("/-/account", { as: "ben" })).text, 'name="revoke"');
@@ -337,19 +304,6 @@ test("the account page names no group whose page is hidden", async () => {
     "modelcontextprotocol",
     "only wikis with mcp carry it",
   );
-});
-
-test("it works in the bundle for Cloudflare", async () => {
-  const deployed = await asDeployed(
-    writeFiles({ ...CREW_WIKI, "gatefold.yml": "mcp: true", "Pay.md": crewOnly("quince") }),
-  );
-  try {
-    const at = { ...deployed, url: `${deployed.origin}/` };
-    const { access_token } = await refresh(at, await connect(at, { as: "ana" }));
-    assert.match((await useTool(at, access_token, "fetch", { id: "Pay" })).text, "quince");
-  } finally {
-    await deployed.stop();
-  }
 });
 
 test.run();

@@ -1,10 +1,7 @@
-// How an assistant gets a token, and all that ends one.
-import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { DAY_MS } from "../../dist/base/time.js";
-import { withState } from "../../dist/serve/open-state.js";
 import {
   CALLBACK,
   connect,
@@ -19,15 +16,14 @@ import {
   useTool,
 } from "../support/assistant.js";
 import { eventually, SECRET } from "../support/cli.js";
-import { crewOnly, page, passwordOf, readFiles, temporaryFolder, usersFile } from "../support/files.js";
-import { onWiki, republish, trailOf } from "../support/live.js";
-import { serve, withServer } from "../support/server.js";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
+import { crewOnly, page, passwordOf, readFiles, usersFile } from "../support/files.js";
+import { onSite, onWiki, trailOf, WITH_ROOT_TOKEN } from "../support/live.js";
 import { CLIENT_SECRET, cookieOf, signInThrough, signToken, startStandIns } from "../support/stand-ins.js";
 
-const NAMES = ["root", "ana", "ben", "cy", "dee", "eve", "fay", "gus"];
+const NAMES = ["root", "ana", "ben", "cy", "dee", "eve", "fay", "gus", "hal"];
 const USERS = `${usersFile(...NAMES)}alice: {emails: [alice@example.com]}\n`;
 const settings = (more = "mcp: true") => `admins: [root]
-editing: true
 acl: {read: signed-in, write: signed-in}
 providers:
   corp: {type: oidc, issuer: "${idp.origin}/corp", client_id: wiki, allow: ["*@example.com"]}
@@ -40,6 +36,7 @@ let idp, server;
 test.before(async () => {
   idp = await startStandIns();
   const wiki = {
+    ...WITH_ROOT_TOKEN,
     "gatefold.yml": settings(),
     "_users.yml": USERS,
     "_groups/crew.yml": "members: [ana]\nclaims: {corp: {groups: [deck]}, access: {groups: [deck]}}",
@@ -47,7 +44,7 @@ test.before(async () => {
     "Pay.md": crewOnly("quince"),
     "Trusted.md": page("acl: [trusted]"),
   };
-  server = await serve(wiki, { env });
+  server = await deployAndKeep(wiki, env);
 });
 test.after(async () => {
   await server.stop();
@@ -57,10 +54,6 @@ test.after(async () => {
 const reads = async (token, id) => (await useTool(server, token, "fetch", { id })).text !== undefined;
 const bearer = (token) => ({ headers: { authorization: `Bearer ${token}` } });
 const idOf = (token) => /[\da-f]{16}/.exec(token)[0];
-const askState = (...args) => withState(server.state, async (ask) => (await ask(...args)).text(), console.error);
-const storedTables = async () => JSON.parse(await askState("dump")).tables;
-/** Changes the state as another instance of the worker would, without this one hearing of it. */
-const plant = (tables) => askState("load", JSON.stringify({ tables }));
 
 /** An assistant's and a person's own token, and a function that says what each now gets. */
 async function bothKinds(visitor) {
@@ -82,6 +75,20 @@ async function throughAccess(email, more) {
   const token = await signToken({ iss: `${idp.origin}/access`, aud: ["tag"], sub: email, email, ...more }, idp.key);
   return { headers: { "cf-access-jwt-assertion": token } };
 }
+
+let repeated;
+
+test("a refresh that is sent several times at once has one answer, unless the connection has ended", async () => {
+  const first = await connect(server, ANA);
+  const [one, ...others] = await Promise.all([1, 2, 3].map(() => refresh(server, first)));
+  assert.equal([others, await statusWith(server, one.access_token)], [[one, one], 200]);
+  repeated = { first, latest: one, at: Date.now() };
+
+  const revoked = await connect(server, ANA);
+  await refresh(server, revoked);
+  await server.request("/-/account", { ...ANA, form: { revoke: idOf(revoked.access_token) } });
+  assert.is((await refresh(server, revoked)).error, "invalid_grant");
+});
 
 test("a request without a token is led to the metadata, whatever else it carries", async () => {
   const cookie = await server.signIn("ana");
@@ -208,20 +215,6 @@ test("a refresh token works once, and any old one ends the connection", async ()
   }
 });
 
-let repeated;
-
-test("a refresh that is sent several times at once has one answer, unless the connection has ended", async () => {
-  const first = await connect(server, ANA);
-  const [one, ...others] = await Promise.all([1, 2, 3].map(() => refresh(server, first)));
-  assert.equal([others, await statusWith(server, one.access_token)], [[one, one], 200]);
-  repeated = { first, latest: one, at: Date.now() };
-
-  const revoked = await connect(server, ANA);
-  await refresh(server, revoked);
-  await server.request("/-/account", { ...ANA, form: { revoke: idOf(revoked.access_token) } });
-  assert.is((await refresh(server, revoked)).error, "invalid_grant");
-});
-
 test("an oddly spelt form does not get an old refresh token past that check", async () => {
   const first = await connect(server, ANA);
   await refresh(server, first);
@@ -256,27 +249,6 @@ test("a token works only at /-/mcp, writes nothing, and is never trusted", async
   assert.equal([await server.status("/Trusted", ANA), await reads(token, "Trusted")], [200, false]);
 });
 
-test("neither a share link nor a token from share --token can consent or make a token, though that token reads", async () => {
-  const token = /gatefold_\S+/.exec((await onWiki(server, ["share", "--token", "ana", "--as", "root"])).stdout)[0];
-  const link = /\/-\/share\/\S+/.exec((await onWiki(server, ["share", "Pay", "--as", "root"])).stdout)[0];
-  await republish(server);
-  const holder = { cookie: cookieOf(await server.request(link), "shares") };
-  const { path } = consentRequest(server, await register(server));
-  for (const [visitor, expected] of [
-    [bearer(token), 403],
-    [holder, 303],
-  ]) {
-    assert.is(await server.status("/Pay", visitor), 200);
-    for (const target of [path, "/-/account"]) {
-      const { status, headers } = await server.request(target, { ...visitor, form: { decision: "allow" } });
-      assert.is(status, expected);
-      assert.match(headers.location ?? "/-/login", /^\/-\/login/);
-    }
-  }
-  assert.ok(await reads(token, "Pay"));
-  assert.not(await reads(await makeToken(server, { ...holder, as: "ben" }), "Pay"));
-});
-
 test("the account page lists and ends one's own sessions, assistants and tokens, and nobody else's", async () => {
   const [cookie, other] = [await server.signIn("ben"), await server.signIn("ben")];
   const { granted, own, statuses, assertEnded } = await bothKinds({ cookie });
@@ -299,7 +271,7 @@ test("signing out everywhere, user signout and a new password end tokens; a plai
   const password = "a long enough password";
   const endings = [
     (cookie) => server.request("/-/logout", { cookie, form: { everywhere: "true" } }),
-    () => onWiki(server, ["user", "signout", "cy", "--state", server.state]),
+    () => onSite(server, ["user", "signout", "cy"]),
     (cookie) => server.request("/-/password", { cookie, form: { current: passwordOf("cy"), password } }),
   ];
   for (const end of endings) {
@@ -318,7 +290,7 @@ test("a cookie that was signed out at another instance of the worker cannot be t
   const cookie = await server.signIn("ana");
   assert.ok(await makeToken(server, { cookie }));
   const { jti } = JSON.parse(Buffer.from(cookie.split(".")[1], "base64url"));
-  await plant({ sign_outs: [[jti, Date.now() + DAY_MS]] });
+  await server.plant({ sign_outs: [[jti, Date.now() + DAY_MS]] });
   assert.is(await server.status("/Pay", { cookie }), 200, "this instance has not heard of it yet");
   assert.is(await makeToken(server, { cookie }), undefined);
 });
@@ -326,15 +298,15 @@ test("a cookie that was signed out at another instance of the worker cannot be t
 test("codes, access tokens, consents and people's own tokens each end at their time", async () => {
   const { granted, own, statuses, assertEnded } = await bothKinds(ANA);
   const unredeemed = await consent(server, ANA);
-  const { connections, oauth } = await storedTables();
+  const { connections, oauth } = await server.storedTables();
   const ending = (rows, start, length) => {
     const row = rows.find(([key]) => key.startsWith(start));
     assert.ok(Math.abs(row.at(-1) - Date.now() - length) < 60_000, start);
     return row.with(-1, Date.now());
   };
-  await plant({ oauth: [ending(oauth, `token:gatefold_${idOf(granted.access_token)}`, 60 * 60_000)] });
+  await server.plant({ oauth: [ending(oauth, `token:gatefold_${idOf(granted.access_token)}`, 60 * 60_000)] });
   assert.equal(await statuses(), [401, 200]);
-  await plant({
+  await server.plant({
     connections: [
       ending(connections, idOf(unredeemed.code), 10 * 60_000),
       ending(connections, idOf(granted.access_token), 90 * DAY_MS),
@@ -343,55 +315,6 @@ test("codes, access tokens, consents and people's own tokens each end at their t
   });
   await assertEnded();
   assert.is((await tokenRequest(server, unredeemed)).error, "invalid_grant");
-});
-
-test("tokens follow rights, and do not come back when a user is enabled, or added again with the same password", async () => {
-  const held = [];
-  for (const visitor of [{ as: "dee" }, { as: "eve" }, await throughProvider("alice@example.com")])
-    held.push(await bothKinds(visitor));
-  const token = await makeToken(server, { as: "fay" });
-  assert.not(await reads(token, "Pay"));
-  await onWiki(server, ["user", "disable", "dee"]);
-  for (const name of ["eve", "alice"]) await onWiki(server, ["user", "remove", name]);
-  await onWiki(server, ["group", "add", "crew", "fay"]);
-  await republish(server);
-  assert.ok(await reads(token, "Pay"));
-  await republish(server, { "_users.yml": USERS });
-  for (const { assertEnded } of held) await assertEnded();
-});
-
-test("dates take effect on a token with no build", async () => {
-  const [stays, leaves] = [await makeToken(server, { as: "ben" }), await makeToken(server, { as: "gus" })];
-  const until = new Date(Date.now() + 4000).toISOString().replace(/\.\d+/, "");
-  await republish(server, {
-    "_users.yml": USERS.replace("gus: {", `gus: {until: "${until}", `),
-    "Soon.md": page(`acl: [{name: ben, from: "${until}"}]`),
-  });
-  await eventually(() => reads(stays, "Soon"));
-  assert.is(await statusWith(server, leaves), 401);
-});
-
-test("a token that rests on a provider has its claims, and ends with that session", async () => {
-  idp.groups = ["deck"];
-  for (const visitor of [
-    await throughProvider("new@example.com", { groups: ["deck"] }),
-    await throughAccess("new@example.com"),
-  ]) {
-    const { granted, own, assertEnded } = await bothKinds(visitor);
-    assert.equal([await reads(granted.access_token, "Pay"), await reads(own, "Pay")], [true, true]);
-    await server.request("/-/logout", { ...visitor, form: {} });
-    await assertEnded();
-  }
-  const atAccess = await bothKinds(
-    await throughAccess("brief@example.com", { exp: Math.floor(Date.now() / 1000) + 120 }),
-  );
-  assert.ok(atAccess.granted.expires_in <= 120);
-
-  const { statuses, assertEnded } = await bothKinds(await throughProvider("brief@example.com"));
-  await republish(server, { "gatefold.yml": settings("mcp: true\nsign_in: {provider_session: 1s}") });
-  await eventually(async () => (await statuses()).every((status) => status === 401));
-  await republish(server, { "gatefold.yml": settings() });
-  await assertEnded();
 });
 
 test("a request for consent survives a sign-in at a provider, however long it is", async () => {
@@ -442,7 +365,7 @@ test("grants and revocations are in the audit trail", async () => {
 test("registering stores nothing and fetches nothing, and one person holds at most 50 tokens", async () => {
   const early = await register(server);
   const stored = async () => {
-    const { connections, oauth } = await storedTables();
+    const { connections, oauth } = await server.storedTables();
     return { connections, oauth };
   };
   const before = await stored();
@@ -467,34 +390,12 @@ test("registering stores nothing and fetches nothing, and one person holds at mo
   assert.match(await useTool(server, await makeToken(server, ANA), "fetch", { id: address }), "no such page");
   assert.is(idp.calls.length, calls);
 
-  const cookie = await server.signIn("eve");
+  const cookie = await server.signIn("hal");
   const made = await Promise.all(Array.from({ length: 55 }, () => makeToken(server, { cookie })));
   assert.is(made.filter(Boolean).length, 50);
 });
 
-test("a backup holds tokens, and only as hashes; they last while their signing key is accepted", async () => {
-  const { granted, own } = await bothKinds(ANA);
-  const scratch = temporaryFolder();
-  await onWiki(server, ["backup", join(scratch, "state"), "--state", server.state]);
-  const stored = Buffer.concat(Object.values(readFiles(scratch))).toString("latin1");
-  assert.ok(stored.includes(idOf(own)));
-  for (const token of [granted.access_token, granted.refresh_token, own]) assert.not(stored.includes(token.slice(-24)));
-
-  const rotated = { ...env, GATEFOLD_SECRET: "another key, for a rotation" };
-  const check = async (restored) => {
-    assert.is(await statusWith(restored, own), 200);
-    // The restored server has another port, so the access token is offered to it under the first one's name.
-    const headers = { ...bearer(granted.access_token).headers, host: new URL(server.url).host };
-    assert.is(await restored.status("/-/mcp", { headers }), 405);
-  };
-  await withServer(server.input, check, { scratch, env: { ...rotated, GATEFOLD_SECRET_OLD: SECRET } });
-  await withServer(server.input, async (restored) => assert.is(await statusWith(restored, own), 401), {
-    scratch,
-    env: rotated,
-  });
-});
-
-// It comes late, so that the tests above take up the wait.
+// The tests above take up the wait. None of them may deploy, since a restart alone forgets the latest refresh.
 test("after ten seconds, a repeated refresh ends the connection too", async () => {
   const { first, latest, at } = repeated;
   await setTimeout(Math.max(0, at + 10_100 - Date.now()));
@@ -505,9 +406,93 @@ test("after ten seconds, a repeated refresh ends the connection too", async () =
   );
 });
 
+test("neither a share link nor a token from share --token can consent or make a token, though that token reads", async () => {
+  const token = /gatefold_\S+/.exec((await onWiki(server, ["share", "--token", "ana", "--as", "root"])).stdout)[0];
+  const link = /\/-\/share\/\S+/.exec((await onWiki(server, ["share", "Pay", "--as", "root"])).stdout)[0];
+  await server.redeploy();
+  const holder = { cookie: cookieOf(await server.request(link), "shares") };
+  const { path } = consentRequest(server, await register(server));
+  for (const [visitor, expected] of [
+    [bearer(token), 403],
+    [holder, 303],
+  ]) {
+    assert.is(await server.status("/Pay", visitor), 200);
+    for (const target of [path, "/-/account"]) {
+      const { status, headers } = await server.request(target, { ...visitor, form: { decision: "allow" } });
+      assert.is(status, expected);
+      assert.match(headers.location ?? "/-/login", /^\/-\/login/);
+    }
+  }
+  assert.ok(await reads(token, "Pay"));
+  assert.not(await reads(await makeToken(server, { ...holder, as: "ben" }), "Pay"));
+});
+
+test("tokens follow rights, and do not come back when a user is enabled, or added again with the same password", async () => {
+  const held = [];
+  for (const visitor of [{ as: "dee" }, { as: "eve" }, await throughProvider("alice@example.com")])
+    held.push(await bothKinds(visitor));
+  const token = await makeToken(server, { as: "fay" });
+  assert.not(await reads(token, "Pay"));
+  await onWiki(server, ["user", "disable", "dee"]);
+  for (const name of ["eve", "alice"]) await onWiki(server, ["user", "remove", name]);
+  await onWiki(server, ["group", "add", "crew", "fay"]);
+  await server.redeploy();
+  assert.ok(await reads(token, "Pay"));
+  await server.redeploy({ "_users.yml": USERS });
+  for (const { assertEnded } of held) await assertEnded();
+});
+
+test("dates take effect on a token with no build", async () => {
+  const [stays, leaves] = [await makeToken(server, { as: "ben" }), await makeToken(server, { as: "gus" })];
+  const until = new Date(Date.now() + 4000).toISOString().replace(/\.\d+/, "");
+  await server.redeploy({
+    "_users.yml": USERS.replace("gus: {", `gus: {until: "${until}", `),
+    "Soon.md": page(`acl: [{name: ben, from: "${until}"}]`),
+  });
+  await eventually(() => reads(stays, "Soon"));
+  assert.is(await statusWith(server, leaves), 401);
+});
+
+test("a token that rests on a provider has its claims, and ends with that session", async () => {
+  idp.groups = ["deck"];
+  for (const visitor of [
+    await throughProvider("new@example.com", { groups: ["deck"] }),
+    await throughAccess("new@example.com"),
+  ]) {
+    const { granted, own, assertEnded } = await bothKinds(visitor);
+    assert.equal([await reads(granted.access_token, "Pay"), await reads(own, "Pay")], [true, true]);
+    await server.request("/-/logout", { ...visitor, form: {} });
+    await assertEnded();
+  }
+  const atAccess = await bothKinds(
+    await throughAccess("brief@example.com", { exp: Math.floor(Date.now() / 1000) + 120 }),
+  );
+  assert.ok(atAccess.granted.expires_in <= 120);
+
+  const { statuses, assertEnded } = await bothKinds(await throughProvider("brief@example.com"));
+  await server.redeploy({ "gatefold.yml": settings("mcp: true\nsign_in: {provider_session: 1s}") });
+  await eventually(async () => (await statuses()).every((status) => status === 401));
+  await server.redeploy({ "gatefold.yml": settings() });
+  await assertEnded();
+});
+
+test("tokens are stored only as hashes, and last while their signing key is accepted", async () => {
+  const { granted, own, statuses } = await bothKinds(ANA);
+  const stored = Buffer.concat(Object.values(readFiles(server.storage))).toString("latin1");
+  assert.ok(stored.includes(idOf(own)));
+  for (const token of [granted.access_token, granted.refresh_token, own]) assert.not(stored.includes(token.slice(-24)));
+
+  const rotated = { GATEFOLD_SECRET: "another key, for a rotation" };
+  await server.redeploy({}, { ...rotated, GATEFOLD_SECRET_OLD: SECRET });
+  assert.equal(await statuses(), [200, 200]);
+  await server.redeploy({}, rotated);
+  assert.is(await statusWith(server, own), 401);
+  await server.redeploy();
+});
+
 test("without mcp its routes are missing, and turning it off ends every token", async () => {
   const { assertEnded } = await bothKinds(ANA);
-  await republish(server, { "gatefold.yml": settings("") });
+  await server.redeploy({ "gatefold.yml": settings("") });
   const paths = [
     "/-/mcp",
     "/-/authorize",
@@ -521,7 +506,7 @@ test("without mcp its routes are missing, and turning it off ends every token", 
   }
   assert.is(await makeToken(server, ANA), undefined);
   assert.not.match((await server.request("/-/account", ANA)).text, "-/mcp");
-  await republish(server, { "gatefold.yml": settings() });
+  await server.redeploy({ "gatefold.yml": settings() });
   await assertEnded();
 });
 

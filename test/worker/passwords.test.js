@@ -8,9 +8,10 @@ import * as assert from "uvu/assert";
 import { subjectsOf } from "../../dist/format/session-subjects.js";
 import { fillInLogin, needsChromium, withTab } from "../support/browser.js";
 import { eventually } from "../support/cli.js";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
 import { CREW_WIKI, crewOnly, passwordOf, ROOT, readFiles, usersFile } from "../support/files.js";
-import { onWiki, republish } from "../support/live.js";
-import { basic, serve } from "../support/server.js";
+import { onSite, onWiki, WITH_ROOT_TOKEN } from "../support/live.js";
+import { basic } from "../support/server.js";
 import { cookieOf } from "../support/stand-ins.js";
 
 const OWN = "a password of one's own, é";
@@ -18,6 +19,7 @@ const EXPIRED = `late: {invite: {expires: 2001-01-01, hash: 089001a35679a33ef3db
 const SLOW_HASH = hashSync("x", 10);
 const WIKI = {
   ...CREW_WIKI,
+  ...WITH_ROOT_TOKEN,
   "gatefold.yml": "admins: [root]\n",
   "_users.yml": `${usersFile("ana", "ben", "cy", "di", "ed", "flo", "root")}${EXPIRED}slow: {password: "${SLOW_HASH}"}\nsloth: {password: "${SLOW_HASH}"}\n`,
   "Home.md": "Inside.",
@@ -28,9 +30,9 @@ let server, invitations;
 const invite = async (...args) =>
   (await onWiki(server, ["user", "invite", ...args])).stdout.trim().replace("http://127.0.0.1:8787", "");
 test.before(async () => {
-  server = await serve(WIKI, { args: ["--trust-proxy"] });
+  server = await deployAndKeep(WIKI);
   invitations = await Promise.all([invite("zoë", "--group", "crew"), invite("yan"), invite("xia")]);
-  await republish(server);
+  await server.redeploy();
 });
 test.after(() => server.stop());
 
@@ -62,7 +64,11 @@ test("an invitation sets a password once, however many race for it", async () =>
     200,
   );
   assert.equal([await server.status(path), await byBasic("zoë", OWN)], [404, 200]);
-  for (const bytes of Object.values({ ...readFiles(server.input), ...readFiles(server.state) }))
+  for (const bytes of Object.values({
+    ...readFiles(server.input),
+    ...readFiles(server.state),
+    ...readFiles(server.storage),
+  }))
     assert.not.ok(bytes.includes(OWN));
 });
 
@@ -132,7 +138,7 @@ test("signing out everywhere ends all of one user's sessions, and only an admin 
   );
   assert.equal(await statuses(), [200, 200, 200, 200]);
   await server.request("/-/logout", { cookie: cookies[0], form: { everywhere: "true" } });
-  await onWiki(server, ["user", "signout", "CY", "--state", server.state]);
+  await onSite(server, ["user", "signout", "CY"]);
   assert.equal(await statuses(), [404, 404, 404, 200]);
   assert.is(await inside({ cookie: await server.signIn("cy") }), 200);
 });
@@ -149,7 +155,7 @@ test("a sign-in that was under way when its user was signed out everywhere is en
 });
 
 test("someone who once knew a password gains few guesses by collecting known browsers", async () => {
-  const headers = { "x-forwarded-for": "192.0.2.99" };
+  const headers = { "cf-connecting-ip": "192.0.2.99" };
   const tryWith = (password, cookie) =>
     server.request("/-/login", { form: { username: "ed", password }, cookie, headers });
   let guesses = 0;
@@ -177,14 +183,14 @@ test("a new invitation ends a forgotten password, and disabling ends a password 
   const cookie = await server.signIn("zoë", OWN);
   const [again, unused] = await Promise.all([invite("ana"), invite("di")]);
   await Promise.all(["zoë", "di"].map((name) => onWiki(server, ["user", "disable", name])));
-  await republish(server);
+  await server.redeploy();
   assert.equal([await byBasic("ana", OWN), await byBasic("ana"), await server.status(again)], [401, 401, 200]);
   assert.equal([await byBasic("zoë", OWN), await inside({ cookie }), await server.status(unused)], [401, 404, 404]);
 });
 
 test("guesses from before an invitation was used do not count against the password that it sets", async () => {
   const link = new URL((await onWiki(server, ["user", "invite", "newcomer"])).stdout);
-  await republish(server);
+  await server.redeploy();
   const status = (password) => server.status("/-/login", { form: { username: "newcomer", password } });
   for (let guess = 0; guess < 10; guess++) await status(`guess ${guess}`);
   assert.is(await status("one more"), 429);
@@ -194,9 +200,9 @@ test("guesses from before an invitation was used do not count against the passwo
 
 test("a shorter lifetime applies to the sessions that are already about", async () => {
   const cookie = await server.signIn("ben");
-  await republish(server, { "gatefold.yml": "sign_in: {session: 1s}" });
+  await server.redeploy({ "gatefold.yml": "sign_in: {session: 1s}" });
   await eventually(async () => (await inside({ cookie })) === 404);
-  await republish(server, { "gatefold.yml": WIKI["gatefold.yml"] });
+  await server.redeploy({ "gatefold.yml": WIKI["gatefold.yml"] });
 });
 
 test("a flood of wrong passwords is turned away past a short queue, while readers read", async () => {
@@ -205,7 +211,7 @@ test("a flood of wrong passwords is turned away past a short queue, while reader
   for (let n = 0; n < 250; n++) {
     const guess = {
       form: { username: "slow", password: `guess ${n}` },
-      headers: { "x-forwarded-for": `198.51.100.${n}` },
+      headers: { "cf-connecting-ip": `198.51.100.${n}` },
     };
     server.status("/-/login", guess).then(
       (status) => statuses.push(status),

@@ -6,8 +6,9 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { startRelay } from "../../dist/serve/outbound.js";
 import { gatefold } from "../support/cli.js";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
 import { page, readFiles, temporaryFolder, usersFile, writeFiles } from "../support/files.js";
-import { onWiki, republish, trailOf } from "../support/live.js";
+import { onSite, onWiki, republish, trailOf, WITH_ROOT_TOKEN } from "../support/live.js";
 import { findProgram, needs } from "../support/needs.js";
 import { client, serve } from "../support/server.js";
 import { CLIENT_SECRET, newKey, signInThrough, signToken, startStandIns, visitProvider } from "../support/stand-ins.js";
@@ -35,6 +36,7 @@ claims:
   access: {groups: [people-ops]}
 `;
 const wiki = (at) => ({
+  ...WITH_ROOT_TOKEN,
   "gatefold.yml": settings(at),
   "_users.yml": USERS,
   "_groups/staff.yml": 'emails: ["*@example.com"]\nclaims: {github: {orgs: [7]}}',
@@ -49,7 +51,8 @@ const env = Object.fromEntries(
   ["CORP", "OPEN", "SLOW", "GOOGLE", "ENTRA", "GITHUB"].map((name) => [`GATEFOLD_${name}_SECRET`, CLIENT_SECRET]),
 );
 
-let tlsIdp, idp, server, slowSignIn;
+/** `served` is `serve`, for its relay to other hosts, its console, and its change of builds with no restart. */
+let tlsIdp, idp, server, served, slowSignIn;
 test.before(async () => {
   idp = await startStandIns();
   const certificates = temporaryFolder();
@@ -63,16 +66,19 @@ test.before(async () => {
     GATEFOLD_TLS1_SECRET: "x",
     NODE_EXTRA_CA_CERTS: join(certificates, "trusted.pem"),
   };
-  server = await serve(
-    { ...wiki(idp.origin), "gatefold.yml": settings(idp.origin) + more.join("") },
-    { env: { ...env, ...tlsEnv } },
-  );
+  [server, served] = await Promise.all([
+    deployAndKeep(wiki(idp.origin), env),
+    serve(
+      { ...wiki(idp.origin), "gatefold.yml": settings(idp.origin) + more.join("") },
+      { env: { ...env, ...tlsEnv } },
+    ),
+  ]);
   // It runs out its patience while the other tests run.
   idp.faults.set("/slow/.well-known/openid-configuration", "never");
   slowSignIn = signInThrough(server, "slow");
 });
 test.after(async () => {
-  await server.stop();
+  await Promise.all([server.stop(), served.stop()]);
   for (const each of [idp, ...(tlsIdp ?? [])]) each.stop();
 });
 
@@ -400,7 +406,7 @@ test("a provider that is down or talks nonsense gives a clear page, and sessions
     }
   }
   assert.not.ok(idp.calls.includes("/elsewhere"));
-  assert.not.match(server.process.stderr, /quince|client's secret/);
+  assert.not.match(server.process.stdout + server.process.stderr, /quince|client's secret/);
 });
 
 test("a provider that never answers is given up on", async () => {
@@ -408,29 +414,29 @@ test("a provider that never answers is given up on", async () => {
   assert.equal([response.status, messageOf(response)], [502, "slow is not answering properly. Try again later."]);
 });
 
-test("nothing goes to an origin that the settings do not name", async () => {
+test("nothing goes to an origin that the settings do not name, here or under serve", async () => {
   const other = await startStandIns();
   idp.metadata = { token_endpoint: `${other.origin}/open/token` };
-  const { status } = await as("open", good());
+  const answers = [await as("open", good()), await signInThrough(served, "open")];
   idp.metadata = undefined;
   const relay = await startRelay(() => [idp.origin], console.error);
   const through = (origin) => client(`http://127.0.0.1:${relay.port}`).status(`${origin}/open/keys`);
-  const statuses = [status, await through(other.origin), await through(idp.origin)];
+  const statuses = [...answers.map(({ status }) => status), await through(other.origin), await through(idp.origin)];
   relay.close();
   other.stop();
-  assert.equal([statuses, other.calls], [[502, 403, 200], []]);
+  assert.equal([statuses, other.calls], [[502, 502, 403, 200], []]);
 });
 
 needs(
   test,
   openssl,
   "openssl is not on PATH",
-)("https reaches a provider whose certificate Node trusts, and no other", async () => {
+)("under serve, https reaches a provider whose certificate Node trusts, and no other", async () => {
   const issuer = `${tlsIdp[0].origin}/tls`;
   const metadata = gzipSync(JSON.stringify({ issuer, authorization_endpoint: `${issuer}/in` }));
   tlsIdp[0].faults.set("/tls/.well-known/openid-configuration", [200, metadata, { "content-encoding": "gzip" }]);
-  assert.match((await server.request("/-/login/tls0")).headers.location, `${issuer}/in?`);
-  assert.equal([await server.status("/-/login/tls1"), tlsIdp[1].calls], [502, []]);
+  assert.match((await served.request("/-/login/tls0")).headers.location, `${issuer}/in?`);
+  assert.equal([await served.status("/-/login/tls1"), tlsIdp[1].calls], [502, []]);
 });
 
 let visitors = 0;
@@ -512,7 +518,7 @@ test("the trail names who came in and who was turned away", async () => {
 test("an address that is not listed can be signed out everywhere, and disabled", async () => {
   const before = await as("corp", verified("leaver@example.com"));
   const [other, atAccess] = [await as("corp", good()), await assertion({ email: "leaver@example.com" })];
-  await onWiki(server, ["user", "signout", "Leaver@example.com", "--state", server.state]);
+  await onSite(server, ["user", "signout", "Leaver@example.com"]);
   assert.equal(
     [
       await readable({ cookie: before.cookie }),
@@ -525,9 +531,9 @@ test("an address that is not listed can be signed out everywhere, and disabled",
   const { cookie } = await as("corp", verified("leaver@example.com"));
   assert.is(await readable({ cookie }), "Inside Staff");
   await onWiki(server, ["user", "disable", "leaver@example.com"]);
-  await republish(server);
+  await server.redeploy();
   assert.equal([await readable({ cookie }), (await as("open", verified("leaver@example.com"))).status], ["", 403]);
-  await republish(server, { "_users.yml": USERS });
+  await server.redeploy({ "_users.yml": USERS });
   assert.is(await readable({ cookie }), "", "their old cookie came back");
 });
 
@@ -535,14 +541,22 @@ test("the next build's groups apply to a session, and a claim that it was never 
   const { cookie } = await as("corp", good({ groups: ["people-ops", "temps"], department: "x" }));
   assert.is(await readable({ cookie }), "Inside Staff Pay");
   const hr = HR.replace("temp@example.com", "temps");
-  await republish(server, { "_groups/hr.yml": hr, "_groups/temps.yml": "claims: {corp: {groups: [temps]}}" });
+  await server.redeploy({ "_groups/hr.yml": hr, "_groups/temps.yml": "claims: {corp: {groups: [temps]}}" });
   assert.is(await readable({ cookie }), "Inside Staff");
-  await republish(server, { "_groups/temps.yml": "claims: {corp: {department: [x]}}" });
+  await server.redeploy({ "_groups/temps.yml": "claims: {corp: {department: [x]}}" });
   assert.is(await readable({ cookie }), "");
 });
 
+test("under serve, the next build's groups apply to a session with no restart", async () => {
+  idp.next = good({ groups: ["people-ops"] });
+  const { cookie } = await signInThrough(served, "corp");
+  assert.is(await served.status("/Pay", { cookie }), 200);
+  await republish(served, { "_groups/hr.yml": HR.replace("temp@example.com", "new@example.com") });
+  assert.equal([await served.status("/Pay", { cookie }), await served.status("/Staff", { cookie })], [404, 200]);
+});
+
 test("serve prints the callback URLs, and does not start without each secret", async () => {
-  assert.match(server.process.stdout, `The callback URL for corp is ${server.origin}/-/callback/corp\n`);
+  assert.match(served.process.stdout, `The callback URL for corp is ${served.origin}/-/callback/corp\n`);
   const { GATEFOLD_CORP_SECRET: _, GATEFOLD_GITHUB_SECRET: __, ...rest } = env;
   const { status, stdout, stderr } = await gatefold(["serve", "--port", "0"], {
     cwd: writeFiles(wiki(idp.origin)),

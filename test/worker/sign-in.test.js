@@ -2,9 +2,10 @@ import { execFileSync } from "node:child_process";
 import { hashSync } from "bcryptjs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
 import { CREW_WIKI, crewOnly, page, passwordOf, usersFile } from "../support/files.js";
 import { findProgram, needs } from "../support/needs.js";
-import { basic, observed, serve, withServer } from "../support/server.js";
+import { basic, observed, serve } from "../support/server.js";
 
 const longest = "é".repeat(36);
 const wiki = {
@@ -15,14 +16,14 @@ const wiki = {
   "Api.md": page("acl: [trusted]"),
 };
 
-/** `direct` has no proxy before it. Each test that uses it publishes the wiki that it needs. */
+/** `direct` is `serve` with no proxy before it, for what that does in Cloudflare's place. */
 let server, direct;
 test.before(async () => {
-  [server, direct] = await Promise.all([serve(wiki, { args: ["--trust-proxy"] }), serve(wiki)]);
+  [server, direct] = await Promise.all([deployAndKeep(wiki), serve(wiki)]);
 });
 test.after(() => Promise.all([server.stop(), direct.stop()]));
 
-const from = (address, more = {}) => ({ "x-forwarded-for": address, ...more });
+const from = (address, more = {}) => ({ "cf-connecting-ip": address, ...more });
 const login = (username, password, { next, ...options } = {}) =>
   server.request("/-/login", { form: { username, password, ...(next && { next }) }, ...options });
 
@@ -153,7 +154,9 @@ test("a burst of guesses is throttled, for real and unknown names alike, and loc
       [10, 15],
     );
   }
-  const blocked = await login("cy", passwordOf("cy"), { headers: from("198.51.100.9, 2001:db8:0:1::ffff") });
+  const blocked = await login("cy", passwordOf("cy"), {
+    headers: from("2001:db8:0:1::ffff", { "x-forwarded-for": "198.51.100.9" }),
+  });
   assert.equal([blocked.status, Number(blocked.headers["retry-after"]) > 800], [429, true]);
   assert.is((await login("cy", passwordOf("cy"), { headers: from("192.0.2.2") })).status, 303);
 });
@@ -188,9 +191,43 @@ test("a verified Basic credential is remembered, but cannot be guessed against",
   assert.is(await server.status("/Inside", { as: "ben", headers }), 429);
 });
 
-test("the next build ends a removed user's access, and a changed password's", async () => {
+needs(
+  test,
+  findProgram("htpasswd"),
+  "htpasswd is not on PATH",
+)("a hash from htpasswd works", async () => {
+  const hash = execFileSync("htpasswd", ["-nbB", "ana", "pässword"]).toString().trim().slice("ana:".length);
+  assert.match(hash, /^\$2y\$/);
+  await server.publish({ ...wiki, "_users.yml": `ana: {password: "${hash}"}` });
+  assert.is(await server.status("/Vault", { cookie: await server.signIn("ana", "pässword") }), 200);
+});
+
+test("where a dialect tells Ana from ana, a disabled Ana is not taken for ana", async () => {
+  await server.publish({
+    "gatefold.yml": 'dialect: moin\nmoin: {acl_rights_default: "Known:read"}\n',
+    "_users.yml": `Ana: {disabled: true}\n${usersFile("ana")}`,
+    "Home.md": "Hello.\n",
+  });
+  const statusAs = (name) => server.status("/", { headers: { authorization: basic(name, passwordOf("ana")) } });
+  assert.equal([await statusAs("ana"), await statusAs("ANA"), await statusAs("Ana")], [200, 200, 401]);
+});
+
+// This counts failures from the first, so it needs an address that has had none.
+test("an address signs its user in, shares their count of guesses, and a new password starts that afresh", async () => {
+  const users = (password) => `ana: {emails: [ana@example.com], password: "${hashSync(password, 4)}"}\n`;
+  const status = async (username, password) =>
+    (await server.request("/-/login", { form: { username, password }, headers: from("192.0.2.5") })).status;
+  await server.publish({ "_users.yml": users("first"), "Home.md": "Hello." });
+  assert.is(await server.status("/Home", { cookie: await server.signIn("Ana@Example.com", "first") }), 200);
+  assert.is(await server.status("/Home", { headers: { authorization: basic("ana@example.com", "first") } }), 200);
+  for (let guess = 0; guess < 10; guess++) await status(guess % 2 ? "ana" : "ana@example.com", `guess ${guess}`);
+  assert.equal([await status("ana", "first"), await status("ana@example.com", "first")], [429, 429]);
+  await server.publish({ "_users.yml": users("second"), "Home.md": "Hello." });
+  assert.equal([await status("ana", "first"), await status("ana", "second")], [401, 303]);
+});
+
+test("under serve, the next build ends a removed user's access, and a changed password's", async () => {
   const { signIn, status, publish } = direct;
-  await publish(wiki);
   const names = ["ana", "ben", "cy"];
   const cookies = await Promise.all(names.map((name) => signIn(name)));
   const statuses = () =>
@@ -203,52 +240,17 @@ test("the next build ends a removed user's access, and a changed password's", as
   assert.equal(await statuses(), [404, 404, 200, 401, 401, 200]);
 });
 
-needs(
-  test,
-  findProgram("htpasswd"),
-  "htpasswd is not on PATH",
-)("a hash from htpasswd works", async () => {
-  const hash = execFileSync("htpasswd", ["-nbB", "ana", "pässword"]).toString().trim().slice("ana:".length);
-  assert.match(hash, /^\$2y\$/);
-  await direct.publish({ ...wiki, "_users.yml": `ana: {password: "${hash}"}` });
-  assert.is(await direct.status("/Vault", { cookie: await direct.signIn("ana", "pässword") }), 200);
+test("under serve, forwarded addresses count only with --trust-proxy", async () => {
+  const guess = (n) =>
+    direct.status("/", {
+      headers: from(`192.0.2.${n}`, { authorization: basic("di", "x"), "x-forwarded-for": `192.0.2.${n}` }),
+    });
+  await direct.publish(wiki);
+  for (let n = 0; n < 10; n++) assert.is(await guess(n), 401);
+  assert.is(await guess(10), 429);
 });
 
-test("where a dialect tells Ana from ana, a disabled Ana is not taken for ana", async () => {
-  await direct.publish({
-    "gatefold.yml": 'dialect: moin\nmoin: {acl_rights_default: "Known:read"}\n',
-    "_users.yml": `Ana: {disabled: true}\n${usersFile("ana")}`,
-    "Home.md": "Hello.\n",
-  });
-  const statusAs = (name) => direct.status("/", { headers: { authorization: basic(name, passwordOf("ana")) } });
-  assert.equal([await statusAs("ana"), await statusAs("ANA"), await statusAs("Ana")], [200, 200, 401]);
-});
-
-// This counts failures from the first, so it needs a server that has seen none.
-test("an address signs its user in, shares their count of guesses, and a new password starts that afresh", async () => {
-  const users = (password) => `ana: {emails: [ana@example.com], password: "${hashSync(password, 4)}"}\n`;
-  const status = async (username, password) =>
-    (await direct.request("/-/login", { form: { username, password } })).status;
-  await direct.publish({ "_users.yml": users("first"), "Home.md": "Hello." });
-  assert.is(await direct.status("/Home", { cookie: await direct.signIn("Ana@Example.com", "first") }), 200);
-  assert.is(await direct.status("/Home", { headers: { authorization: basic("ana@example.com", "first") } }), 200);
-  for (let guess = 0; guess < 10; guess++) await status(guess % 2 ? "ana" : "ana@example.com", `guess ${guess}`);
-  assert.equal([await status("ana", "first"), await status("ana@example.com", "first")], [429, 429]);
-  await direct.publish({ "_users.yml": users("second"), "Home.md": "Hello." });
-  assert.equal([await status("ana", "first"), await status("ana", "second")], [401, 303]);
-});
-
-test("forwarded addresses count only with --trust-proxy", () =>
-  withServer(wiki, async ({ status }) => {
-    const guess = (n) =>
-      status("/", {
-        headers: { authorization: basic("ana", "x"), ...from(`192.0.2.${n}`), "cf-connecting-ip": `192.0.2.${n}` },
-      });
-    for (let n = 0; n < 10; n++) assert.is(await guess(n), 401);
-    assert.is(await guess(10), 429);
-  }));
-
-test("a form that is refused unread, or as too long, is taken in full, so that its sender gets the refusal", async () => {
+test("under serve, a form that is refused unread, or as too long, is taken in full, so that its sender gets the refusal", async () => {
   const body = `a=${"a".repeat(200_000)}`;
   for (const [path, status] of [
     ["/-/health", 405],

@@ -3,20 +3,28 @@ import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { withDeployed } from "../support/cloudflare/worker.js";
 import { EDITED_WIKI, pastOf, visitor } from "../support/editor.js";
 import { page, passwordOf, usersFile } from "../support/files.js";
 import { commit, repository } from "../support/git.js";
-import { basic, observed, withServer } from "../support/server.js";
+import { startGithub } from "../support/github-repository.js";
+import { basic, observed } from "../support/server.js";
 
 const hashOf = (secret) => createHash("sha256").update(secret).digest("hex");
-const SETTINGS = `${EDITED_WIKI["gatefold.yml"]}url: http://wiki.example\n`;
 const USERS = usersFile("ana", "ben", "root");
+
+/** Deploys a repository with its editor, which reads it through a stand-in for GitHub. */
+async function withEditor(folder, work) {
+  const host = await startGithub(folder, "a token");
+  const editing = `editing: {host: github, repo: "${host.url}"}\nurl: https://wiki.example`;
+  commit(folder, { "gatefold.yml": EDITED_WIKI["gatefold.yml"].replace("editing: true", editing) });
+  await withDeployed(folder, work, { GATEFOLD_EDITING_SECRET: "a token" }).finally(host.stop);
+}
 
 /** At the moment, ben leaves the crew, cy leaves and dee comes, `News` appears, `Offer` goes and a link expires. */
 function wikiWithMoment(moment) {
   const when = new Date(moment).toISOString();
   return {
-    "gatefold.yml": SETTINGS,
     "_users.yml":
       USERS + usersFile("cy").replace("}", `, until: ${when}}`) + usersFile("dee").replace("}", `, from: ${when}}`),
     "_groups/crew.yml": `members: [ana, cy, {name: ben, until: ${when}}]`,
@@ -51,7 +59,7 @@ async function survey(server, cookies) {
     "cy's password": await gets("/Plan", { headers: { authorization: basic("cy") } }),
     "cy's token": await gets("/Plan", { headers: { authorization: "Bearer gatefold_cy" } }),
     "cy's sign-in": await signsIn("cy"),
-    "the link": await gets("/Plan", { cookie: "gatefold-shares=brief" }),
+    "the link": await gets("/Plan", { cookie: "__Host-gatefold-shares=brief" }),
     "the link on the access page": await shows("/-/access/Plan", "share link brief", { as: "root" }),
     "the offer": await gets("/Offer"),
   };
@@ -72,22 +80,21 @@ async function survey(server, cookies) {
 const those = (things, wanted) => Object.keys(things).filter((name) => things[name] === wanted);
 
 test("a grant ends, a page appears and a user is shut out at their moment", () =>
-  withServer(repository(wikiWithMoment(Date.parse("2999-01-01"))), async (server) => {
+  withEditor(repository(wikiWithMoment(Date.parse("2999-01-01"))), async (server) => {
     const cookies = { ben: await server.signIn("ben"), cy: await server.signIn("cy") };
     let [moment, before, home, link] = [0];
     // A busy machine may not warm the caches in time, and then tries again with longer to go.
     for (let lead = 4000; Date.now() >= moment; lead *= 2) {
-      if (moment > 0) await server.rebuild(wikiWithMoment(Date.parse("2999-01-01")));
+      if (moment > 0) await server.redeploy(wikiWithMoment(Date.parse("2999-01-01")));
       cookies.cy = await server.signIn("cy");
       moment = Date.now() + lead;
       commit(server.input, wikiWithMoment(moment));
-      await server.rebuild();
+      await server.redeploy();
       before = await survey(server, cookies);
       [home, link] = [await server.request("/", { cookie: cookies.ben }), await server.request("/-/share/brief")];
     }
     assert.equal([those(before.ends, false), those(before.starts, true)], [[], []]);
     assert.match(link.headers["set-cookie"][0], "Max-Age=34560000;", "the cookie tells of no moment");
-    const builds = server.process.stderr.split("Now serving").length;
 
     await sleep(moment - Date.now() + 5);
     const revalidated = await server.request("/", {
@@ -102,10 +109,9 @@ test("a grant ends, a page appears and a user is shut out at their moment", () =
       await server.request("/Plam", { cookie: cookies.ben }),
     ];
     assert.equal(observed(hidden), observed({ ...missing, text: missing.text.replaceAll("Plam", "Plan") }));
-    assert.is(server.process.stderr.split("Now serving").length, builds);
 
     commit(server.input, wikiWithMoment(Date.parse("2999-01-01")));
-    await server.rebuild();
+    await server.redeploy();
     assert.is.not(
       await server.status("/Plan", { cookie: cookies.cy }),
       200,
@@ -119,7 +125,7 @@ test("a revision that was replaced before its publish_at is a draft's, and the e
   const folder = repository({ ...EDITED_WIKI, ...news("Quince."), "Plan.md": plan }, { date: "2020-05-01T12:00:00Z" });
   commit(folder, news("Medlar."), { date: "2020-05-31T23:59:00Z" });
   commit(folder, news("Damson."), { date: "2020-06-01T00:01:00Z" });
-  return withServer(folder, async (server) => {
+  return withEditor(folder, async (server) => {
     const [ana, ben] = [visitor(server, "ana"), visitor(server, "ben")];
     assert.equal([...new Set((await pastOf(ben, "News")).match(/Quince|Medlar|Damson/g))].sort(), ["Damson", "Medlar"]);
     assert.match(await pastOf(ana, "News"), "Quince");
@@ -127,7 +133,7 @@ test("a revision that was replaced before its publish_at is a draft's, and the e
     assert.not.match((await ben.open("/-/edit/News")).fields.text, "publish_at");
     assert.is((await ben.edit("News", (text) => `---\nunpublish_at: 2999-01-01\n---\n${text}`)).status, 403);
     const form = await ana.open("/-/rules/Plan");
-    assert.is((await form.send({ read: `${form.fields.read}, cy` })).status, 303);
+    assert.is((await form.send({ read: `${form.fields.read}, cy` })).status, 202);
     assert.match((await ana.open("/-/edit/Plan")).fields.text, "[ana, {name: ben, until: 2999-01-31}, cy]");
   });
 });
@@ -140,7 +146,7 @@ test("the feed dates a page by its publish_at once that has come, until it is ed
     { date: "2020-05-01T12:00:00Z" },
   );
   commit(folder, { "Mended.md": scheduled("2020-05-10", "Mended.") }, { date: "2020-05-20T12:00:00Z" });
-  return withServer(folder, async (server) => {
+  return withDeployed(folder, async (server) => {
     const { text } = await server.request("/feed.xml", { as: "ana" });
     const entries = text.matchAll(/<entry><title>(News|Soon|Mended)<.*?<updated>(.{10})/g);
     assert.equal(

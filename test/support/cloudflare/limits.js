@@ -2,7 +2,7 @@
 // developers.cloudflare.com/workers/platform/limits. Calls to Durable Objects have a higher limit, and are not counted.
 //
 // `Stand-In-Faults: {"METHOD": [ERROR, ...]}` makes a request's first calls of that method of an object throw.
-// /cdn-cgi/usage says what the request before it used.
+// /cdn-cgi/usage says what the request before it used. /cdn-cgi/state gives the tables of `Accounts`, or takes rows for them.
 import { DurableObject } from "cloudflare:workers";
 import { AsyncLocalStorage } from "node:async_hooks";
 import * as worker from "./worker.js";
@@ -65,9 +65,15 @@ function withFaults(namespace, faults) {
   return { get, idFromName: (name) => namespace.idFromName(name) };
 }
 
+async function serveState(request, { ACCOUNTS }) {
+  const accounts = ACCOUNTS.get(ACCOUNTS.idFromName("accounts"));
+  return new Response(await (request.method === "POST" ? accounts.load(await request.json()) : accounts.dump(0)));
+}
+
 export default {
   async fetch(request, bindings, context) {
     if (request.url.endsWith("/cdn-cgi/usage")) return Response.json(lastUsage);
+    if (request.url.endsWith("/cdn-cgi/state")) return serveState(request, bindings);
     const env = withCountedAssets(bindings);
     const faults = JSON.parse(request.headers.get("Stand-In-Faults"));
     if (faults) for (const name of ["ACCOUNTS", "EDITOR"]) env[name] = withFaults(env[name], faults);
