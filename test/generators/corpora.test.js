@@ -5,12 +5,12 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { turnOnStrict } from "../../dist/changes/strict.js";
 import { changeFolder } from "../../dist/system/change-folder.js";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
 import { crawl, pathOf } from "../support/crawl.js";
 import { copyFolder, writeFiles } from "../support/files.js";
 import { inProcess } from "../support/in-process.js";
 import { corpus, needsCorpus } from "../support/needs.js";
 import { rawSyntaxIn } from "../support/raw-syntax.js";
-import { serve } from "../support/server.js";
 
 const all = (text, pattern) => Array.from(text.matchAll(pattern), ([, found]) => found);
 const inSummary = (text) => all(text, /\]\((?:\.\/)?([^):]+\.md)\)/g);
@@ -90,7 +90,7 @@ for (const [name, { pages, count, mark, isHidden = () => false, order }] of Obje
     // `init --strict` would check the site once more, as the build is about to.
     await changeFolder(folder, turnOnStrict);
     if (server) await server.publish(folder);
-    else server = await serve(folder);
+    else server = await deployAndKeep(folder);
     const served = new Map(Array.from(await crawl(server), ([path, page]) => [path.toLowerCase(), page]));
     const having = (isWrong) => [...served].filter(([, page]) => isWrong(page)).map(([path]) => path);
 

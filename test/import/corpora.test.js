@@ -2,11 +2,11 @@ import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { withDeployed } from "../support/cloudflare/worker.js";
 import { measure, urlOfPage } from "../support/fidelity.js";
 import { readFiles, usersFile } from "../support/files.js";
 import { corpus, needsCorpus } from "../support/needs.js";
 import { imported } from "../support/old-wikis.js";
-import { withServer } from "../support/server.js";
 
 const unquote = (name) => name.replace(/\((\w+)\)/g, (_, hex) => Buffer.from(hex, "hex").toString());
 
@@ -25,7 +25,7 @@ for (const { engine, name, pages, attachments, attached } of CORPORA) {
     );
     appendFileSync(join(output, "_users.yml"), usersFile("root"));
 
-    await withServer(output, async (server) => {
+    await withDeployed(output, async (server) => {
       const cookie = await server.signIn("root");
       const found = await measure(engine, corpus(name), async (page) => {
         const { status, text } = await server.request(`${urlOfPage(page)}?redirect=no`, { cookie });

@@ -5,10 +5,10 @@ import { hashSync } from "bcryptjs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { importWiki } from "../../dist/import/import.js";
+import { withDeployed } from "../support/cloudflare/worker.js";
 import { passwordOf, readFiles, temporaryFolder, writeFiles } from "../support/files.js";
 import { inProcess } from "../support/in-process.js";
 import { imported, moinFiles, moinUserId, PLAIN_TWIKI, twikiFiles } from "../support/old-wikis.js";
-import { withServer } from "../support/server.js";
 import { diagnose } from "../support/wiki.js";
 
 const ANA = hashSync(passwordOf("Ana"), 4);
@@ -62,7 +62,7 @@ Read new/.import-report.md, which is not published.
   assert.is((await inviteAll()).stderr, "Nobody needs an invitation.\n");
   assert.is((await inProcess(["user", "invite", "--input", output])).status, 2);
 
-  await withServer(output, async (server) => {
+  await withDeployed(output, async (server) => {
     assert.match((await server.request(invitation)).text, "Ben");
     const expected = {
       "/": "200 /FrontPage 200",
@@ -87,7 +87,7 @@ test("a TWiki's old addresses lead on, for those who may read what they name", a
     "data/.htpasswd": `Ana:${ANA}:\n`,
     "pub/Web/Pay/a.bin": BYTES,
   });
-  await withServer(output, async (server) => {
+  await withDeployed(output, async (server) => {
     for (const path of ["/cgi-bin/view/Web/Pay", "/cgi-bin/viewauth/Old/Wages"])
       assert.is(await fate(server, path), "200 /Web/Pay 404", path);
     for (const path of ["/files/Web/Pay/a.bin", "/cgi-bin/viewfile/Web/Pay?filename=a.bin"])

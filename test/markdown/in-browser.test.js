@@ -2,9 +2,9 @@ import axe from "axe-core";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { needsChromium, withTab } from "../support/browser.js";
+import { withDeployed } from "../support/cloudflare/worker.js";
 import { CREW_WIKI } from "../support/files.js";
 import { VAULT } from "../support/pages.js";
-import { withServer } from "../support/server.js";
 
 const WIDE = "wide".repeat(40);
 const PICTURE = '<svg xmlns="http://www.w3.org/2000/svg" width="60" height="30"><rect width="60" height="30"/></svg>';
@@ -44,7 +44,7 @@ $x^2$ and a note[^1]
 `;
 
 needsChromium(test)("pictures with no text, wide tables, tasks, sections and includes pass axe-core on a phone", () =>
-  withServer(
+  withDeployed(
     { ...CREW_WIKI, ...VAULT, "Home.md": HOME, "Part.md": "Included[^1]\n\n[^1]: Its note", "a.svg": PICTURE },
     ({ url }) =>
       withTab(

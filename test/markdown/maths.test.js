@@ -5,9 +5,9 @@ import { summaryOf, wordsOf } from "../../dist/markdown/words.js";
 import { typeset } from "../../dist/publish/maths/typeset.js";
 import { createRenderer } from "../../dist/wiki/renderer.js";
 import { needsChromium, withTab } from "../support/browser.js";
+import { withDeployed } from "../support/cloudflare/worker.js";
 import { CREW_WIKI } from "../support/files.js";
 import { htmlOf, VAULT } from "../support/pages.js";
-import { withServer } from "../support/server.js";
 
 const tex = String.raw;
 
@@ -74,7 +74,7 @@ const PAGES = {
 };
 
 needsChromium(test)("Chromium sets formulas in our font, which a page fetches only if it shows one", () =>
-  withServer({ ...CREW_WIKI, ...PAGES }, ({ url }) =>
+  withDeployed({ ...CREW_WIKI, ...PAGES }, ({ url }) =>
     withTab(async (tab) => {
       const fontsOf = async (page) => {
         await tab.goto(`${url}/${page}`);

@@ -4,9 +4,9 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { check } from "../../dist/publish/build.js";
 import { gatefold } from "../support/cli.js";
+import { withDeployed } from "../support/cloudflare/worker.js";
 import { CREW_WIKI, crewOnly, readFiles, temporaryFolder, writeFiles } from "../support/files.js";
 import { build, htmlOf, VAULT } from "../support/pages.js";
-import { withServer } from "../support/server.js";
 
 const FILES = { "a.png": "x", "b c.png": "x", "a.mp4": "x", "a.pdf": "x", "a.vtt": "x" };
 const EMBEDS = { "gatefold.yml": "acl: {read: everyone}\nembeds: [www.youtube.com, player.vimeo.com, maps.example]\n" };
@@ -142,7 +142,7 @@ test("the HTML that Markdown itself makes gets no warning, and a flood gets twen
 test("the policy lets pages frame the listed hosts and no other, in an export too", async () => {
   const policy = "frame-src https://www.youtube.com https://player.vimeo.com https://maps.example";
   const input = writeFiles({ ...CREW_WIKI, ...EMBEDS, "Home.md": "![](https://youtu.be/abc)" });
-  await withServer(input, async (server) => {
+  await withDeployed(input, async (server) => {
     const policyNow = async () => (await server.request("/Home")).headers["content-security-policy"];
     assert.ok((await policyNow()).endsWith(`; ${policy}`));
     const output = join(temporaryFolder(), "site");
@@ -151,7 +151,7 @@ test("the policy lets pages frame the listed hosts and no other, in an export to
       String(readFiles(output)["index.html"]),
       `<meta http-equiv="Content-Security-Policy" content="${policy}">`,
     );
-    await server.rebuild(CREW_WIKI);
+    await server.redeploy(CREW_WIKI);
     assert.not.match(await policyNow(), "frame-src");
   });
 });

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { parse } from "parse5";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { withDeployed } from "../support/cloudflare/worker.js";
 import { copyFolder, usersFile, writeFiles } from "../support/files.js";
 import { corpus, needsCorpus } from "../support/needs.js";
 import { attributeOf, elementsOf } from "../support/pages.js";
-import { withServer } from "../support/server.js";
 import { diagnoseFolder } from "../support/wiki.js";
 
 const fold = (path) => path.toLowerCase().replaceAll(" ", "-").replace(/\.md$/, "");
@@ -49,7 +49,7 @@ for (const { name, pages, old } of WIKIS) {
       const folder = writeFiles(added, copyFolder(corpus(name)));
       const diagnostics = await diagnoseFolder(folder);
       const withCode = (wanted) => diagnostics.filter(({ code }) => code === wanted);
-      const visits = await withServer(folder, async (server) => crawl(server, await server.signIn("ana")));
+      const visits = await withDeployed(folder, async (server) => crawl(server, await server.signIn("ana")));
 
       const files = readdirSync(folder, { recursive: true });
       const leftOut = withCode("template").map(({ file }) => file);

@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { TextReader } from "../../dist/publish/attachments/text-reader.js";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
 import { docxOf, pdfOf } from "../support/documents.js";
 import { CREW_WIKI, crewOnly } from "../support/files.js";
-import { serve } from "../support/server.js";
+import { inProcess } from "../support/in-process.js";
 
 const FILES = {
   "Tide tables.pdf": pdfOf("Contents", "The spring equi-\nnox floods the saltings."),
@@ -35,7 +36,7 @@ const WIKI = {
 };
 let server;
 test.before(async () => {
-  server = await serve(WIKI);
+  server = await deployAndKeep(WIKI);
 });
 test.after(() => server.stop());
 
@@ -94,7 +95,9 @@ test("a file that cannot be read is a warning, also when the cache has it", asyn
       .map((name) => statSync(join(cache, name)))
       .sort((a, b) => b.size - a.size)[0].mtimeMs;
   const before = written();
-  const { status, stderr } = await server.rebuild({ "Pay.md": crewOnly("[the file](bands.pdf)") });
+  await server.redeploy({ "Pay.md": crewOnly("[the file](bands.pdf)") });
+  const folders = ["--input", server.input, "--output", server.output, "--state", server.state];
+  const { status, stderr } = await inProcess(["build", ...folders]);
   const only = "warning: search finds this file by its name only, since";
   assert.equal(
     [status, stderr.match(/^.*(?= \[unsearchable-file\])/gm)],
@@ -113,7 +116,7 @@ test("a file that cannot be read is a warning, also when the cache has it", asyn
 });
 
 test("a changed file is read again, and a changed rule needs no reading", async () => {
-  await server.rebuild({ "bands.pdf": pdfOf("bullace"), "vault/_acl.yml": "read: everyone" });
+  await server.redeploy({ "bands.pdf": pdfOf("bullace"), "vault/_acl.yml": "read: everyone" });
   assert.equal(
     (await find("bullace medlar", "ana")).map(({ snippetHtml }) => snippetHtml),
     ["<mark>bullace</mark>"],
@@ -122,8 +125,8 @@ test("a changed file is read again, and a changed rule needs no reading", async 
 });
 
 test("text that is not Unicode is read in the code page of the site's language", async () => {
-  await server.rebuild({ "files/excel.csv": Buffer.from("f1f7b8f2", "hex") });
-  await server.rebuild({ "gatefold.yml": `${CREW_WIKI["gatefold.yml"]}\nlanguage: ru\n` });
+  await server.redeploy({ "files/excel.csv": Buffer.from("f1f7b8f2", "hex") });
+  await server.redeploy({ "gatefold.yml": `${CREW_WIKI["gatefold.yml"]}\nlanguage: ru\n` });
   assert.is((await find("счета"))[0].snippetHtml, "<mark>счёт</mark>");
 });
 

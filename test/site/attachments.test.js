@@ -1,13 +1,14 @@
 import { randomBytes } from "node:crypto";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { CREW_WIKI, crewOnly, page, readFiles } from "../support/files.js";
-import { serve } from "../support/server.js";
+import { deployAndKeep } from "../support/cloudflare/worker.js";
+import { CREW_WIKI, crewOnly, page, readFiles, temporaryFolder } from "../support/files.js";
+import { inProcess } from "../support/in-process.js";
 
 const film = randomBytes(300_000);
 let server;
 test.before(async () => {
-  server = await serve({
+  server = await deployAndKeep({
     ...CREW_WIKI,
     "gatefold.yml": "admins: [root]\nacl: {read: [crew]}\npaths: {'*.key': [crew]}\n",
     "Open.md": page(
@@ -66,9 +67,10 @@ test("what is not published is not in the output folder", () => {
   for (const path of ["img/spare.png", ".env", "a backup"]) assert.not(stored.includes(`bytes of ${path}`), path);
 });
 
-test("C10: the build says which readers of a page are refused its file", () => {
+test("C10: the build says which readers of a page are refused its file", async () => {
   assert.match(
-    server.process.stderr,
+    (await inProcess(["build", "--input", server.input, "--output", temporaryFolder(), "--state", server.state]))
+      .stderr,
     'Open.md:6: warning: an anonymous visitor may read this page but not "hr/pay.xlsx"',
   );
 });

@@ -116,6 +116,7 @@ for (let seed = 1; seed <= Math.max(SEEDS.length, TWIN_TOOLS.length); seed++) {
     const { bare, full, paths } = twinSites(seed, tool);
     await servers.bare.publish(bare);
     await servers.full.publish(full);
+    if (seed % 2 === 0) await deployBoth();
     let served = 0;
     for (const path of paths) {
       const [without, withHidden] = await both(path);
