@@ -631,8 +631,12 @@ inChromium("a folder is chosen from a list, and a misspelt one is not made unask
   }),
 );
 
-inChromium("a title that is typed over the whole name stays in the chosen folder", () =>
-  inEditor("ana", "-/new", async (tab) => {
+inChromium("a title that is typed at once, or over the whole name, stays in its folder", () =>
+  inEditor("ana", "-/new/hr", async (tab) => {
+    await tab.locator("[name=name]:focus").waitFor();
+    await act(tab, "Bonuses");
+    assert.is(await tab.getByLabel("Page name").inputValue(), "hr/Bonuses");
+
     const list = tab.getByLabel("Folder", { exact: true });
     await list.selectOption("hr/");
     await list.focus();

@@ -128,8 +128,12 @@ function takePlaceOfTextArea(form: EditFormDom, frame: HTMLElement, settings: Pa
 
 /** Enter in a new page's title goes on to the text, and does not create an empty page. */
 function startAtTitle(form: EditFormDom, view: EditorView): void {
-  const title = form.element.querySelector<HTMLElement>("[name=name]");
-  if (document.activeElement === document.body) title?.focus();
+  const title = form.element.querySelector<HTMLInputElement>("[name=name]");
+  if (title && document.activeElement === document.body) {
+    title.focus();
+    // The field may hold a folder, and the title goes after that.
+    title.setSelectionRange(title.value.length, title.value.length);
+  }
   title?.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || event.isComposing) return;
     event.preventDefault();
