@@ -63,6 +63,8 @@ export type TrailSearch = {
   readonly filter: AuditFilter;
   /** Only events about one of these pages. */
   readonly pages?: readonly string[];
+  /** Only events that `filter.user` would find for one of these names or addresses. */
+  readonly users?: readonly string[];
   readonly order: "oldest-first" | "newest-first";
   readonly cursor?: number;
   readonly limit: number;

@@ -102,6 +102,19 @@ test("an event's details are sentences", async () => {
   assert.match((await shown("view=trail&event=edit"))[0], /Invite newcomer By a program, .* Version \w+ of the wiki$/);
 });
 
+test("a person is found by their address and as they are shown, also in events that hold only their user name", async () => {
+  await server.request("/-/login", { form: { username: "zoe", password: "a wrong one" } });
+  await trailOf(server, "event=sign-in-failed&user=zoe", (events) => events.length > 0);
+  for (const typed of ["zoe", "Zoe@Example.com", "Zoë Müller", "Zoë Müller (zoe)"]) {
+    for (const query of [`view=trail&user=${typed}`, `view=readers&name=Home&q=${typed}`]) {
+      const named = (await shown(query)).map((row) => row.includes("Zoë Müller (zoe)"));
+      assert.equal(named, [true], query);
+    }
+  }
+  assert.match(await download("view=readers&name=Home&q=zoe@example.com"), "could,zoe,");
+  assert.not.match((await root.open("/-/review?view=trail&event=token&user=zoe@example.com")).text, "No listed person");
+});
+
 test("the start of the trail is a warning only if an earlier day was asked for", async () => {
   for (const [query, kind] of Object.entries({ "": "hint", "&since=2020-06-01": "notice" })) {
     const { text } = await root.open(`/-/review?view=readers&name=Wages${query}`);

@@ -42,7 +42,7 @@ export class AuditTrail {
     return this.search({ filter, order: "oldest-first", cursor: after, limit: EVENTS_PER_PIECE }, EVENTS_PER_PIECE);
   }
 
-  search({ filter, pages, order, cursor, limit }: TrailSearch, maxRows = MAX_ROWS_SEARCHED): TrailPage {
+  search({ filter, pages, users, order, cursor, limit }: TrailSearch, maxRows = MAX_ROWS_SEARCHED): TrailPage {
     const isBackwards = order === "newest-first";
     const [since, until] = [filter.since, filter.until].map((time) =>
       time ? Date.parse(time) * IDS_PER_MS : undefined,
@@ -63,6 +63,7 @@ export class AuditTrail {
       if (filter.event && !kinds?.includes(kind)) continue;
       const event: AuditEvent = JSON.parse(body);
       if (!matches(event, filter) || (keys && !keys.includes(foldPath(event.page ?? "")))) continue;
+      if (users && !users.some((user) => matches(event, { user }))) continue;
       lines.push(`${JSON.stringify({ time: new Date(Math.floor(id / IDS_PER_MS)).toISOString(), ...event })}\n`);
     }
     return { lines: lines.join(""), next: null };

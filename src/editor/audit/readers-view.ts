@@ -10,6 +10,7 @@ import { HttpError } from "../errors.js";
 import { filtersHtml, matcherOf, momentWriter, pagedTableHtml, searchable } from "../html/lists.js";
 import { sentence, textField } from "../html/parts.js";
 import { askedPage } from "./asked-page.js";
+import { askedUser } from "./asked-user.js";
 import { boundsOf } from "./trail-view.js";
 import { askedSpan, csvButton, type ReviewView, spanFields } from "./view.js";
 
@@ -70,8 +71,9 @@ async function askedReaders(context: EditContext): Promise<Readers> {
   };
   const readers = await readersOf({ page: name, names, within, now: request.time, log, current: snapshot, trail });
   const matches = matcherOf(context);
-  const isAsked = (reader: { readonly name: string }): boolean =>
-    matches(searchable(displayNameOf(context, reader.name)));
+  const user = askedUser(context, query.get("q")?.trim() ?? "");
+  const isAsked = (reader: Reader): boolean =>
+    (reader.kind === "user" && reader.name === user?.name) || matches(searchable(displayNameOf(context, reader.name)));
   return { ...readers, could: readers.could.filter(isAsked), did: readers.did?.filter(isAsked) ?? null };
 }
 

@@ -1,6 +1,5 @@
 import { csvOf } from "../../base/csv.js";
 import { html } from "../../base/html.js";
-import { foldTypedName } from "../../base/names.js";
 import { filePath, pageNameOf } from "../../base/paths.js";
 import { BEGINNING, END, type TimeWindow } from "../../base/time-window.js";
 import {
@@ -21,6 +20,7 @@ import { HttpError } from "../errors.js";
 import { choiceOf, filtersHtml, momentWriter, sameUrl, tableHtml } from "../html/lists.js";
 import { selectField, textField } from "../html/parts.js";
 import { askedPage } from "./asked-page.js";
+import { askedUser } from "./asked-user.js";
 import { detailsHtml } from "./trail-details.js";
 import { askedSpan, csvButton, type ReviewView, spanFields } from "./view.js";
 
@@ -122,17 +122,17 @@ export function boundsOf({ from, until }: TimeWindow): Pick<AuditFilter, "since"
 
 type Found = { readonly events: RecordedEvent[]; readonly next: number | null };
 
-async function askedEvents(context: EditContext, piece: Omit<TrailSearch, "filter" | "pages">): Promise<Found> {
+async function askedEvents(
+  context: EditContext,
+  piece: Pick<TrailSearch, "order" | "cursor" | "limit">,
+): Promise<Found> {
   const [user, typed] = ["user", "name"].map((name) => context.query.get(name)?.trim() || undefined);
   const kind = choiceOf(context, "event", KINDS);
-  const filter = {
-    ...boundsOf(askedSpan(context)),
-    user: user && userNameFor(context, user),
-    event: kind === "all" ? undefined : kind,
-  };
+  const filter = { ...boundsOf(askedSpan(context)), event: kind === "all" ? undefined : kind };
+  const search = { ...piece, filter, users: user === undefined ? undefined : recordedNamesOf(context, user) };
   const page = typed === undefined ? undefined : await askedPage(context, typed);
-  if (page?.names && page.names.files.length > 1) return eventsAbout(context, page.names, { ...piece, filter });
-  const { lines, next } = context.ask("trail", { ...piece, filter: { ...filter, page: page?.name } });
+  if (page?.names && page.names.files.length > 1) return eventsAbout(context, page.names, search);
+  const { lines, next } = context.ask("trail", { ...search, filter: { ...filter, page: page?.name } });
   return { events: eventsIn(lines), next };
 }
 
@@ -142,13 +142,11 @@ function eventsAbout(context: EditContext, names: PageNames, search: TrailSearch
   return { events: eventsIn(lines).filter((event) => names.isAbout(event)), next };
 }
 
-/** The trail has user names, and people know each other by the names that are shown. */
-function userNameFor({ wiki }: EditContext, typed: string): string {
-  const { user, users } = wiki.rules.directory;
-  const [only, another] = user(typed)
-    ? []
-    : users.filter(({ displayName }) => foldTypedName(displayName) === foldTypedName(typed));
-  return only && !another ? only.name : typed;
+/** Some events hold only a user name, and those from before a person was listed only their address. */
+function recordedNamesOf(context: EditContext, typed: string): string[] {
+  const user = askedUser(context, typed);
+  if (!user) return [typed];
+  return context.wiki.rules.directory.meansAddress(typed) ? [user.name, typed] : [user.name];
 }
 
 /** So that half a name does not read as someone who did nothing. It is no error: the trail also has people who are not listed. */
@@ -156,7 +154,7 @@ function unknownPersonText(context: EditContext): string {
   const { query, wiki, say } = context;
   const { directory } = wiki.rules;
   const name = query.get("user")?.trim();
-  if (!name || directory.user(userNameFor(context, name))) return "";
+  if (!name || askedUser(context, name)) return "";
   const near = suggestionsFor(context, name, NAMES_SUGGESTED).filter((each) => directory.user(each.name));
   const names = near.map((each) => each.name).join(", ");
   return [say("review_unknown_person", { name }), ...(names ? [say("share_did_you_mean", { names })] : [])].join(" ");
