@@ -22,6 +22,8 @@ const folder = repository({
   "team/Goals.md": "Our goals.\n",
   "team/Rota.md": "---\nacl: {read: [ana, cy]}\n---\nOur rota.\n",
   "public/Hello.md": "Hello.\n",
+  "Poster.md": "![](team/logo.png)\n",
+  "team/logo.png": PNG,
   "Own.md": "---\nowner: ben\n---\nBen's page.\n",
 });
 let [server, ana, ben, root] = [];
@@ -38,6 +40,7 @@ test.after(() => server.stop());
 
 const ACTIONS = [
   ["Your change is saved.", () => ben.edit("Plan", "Other words.\n"), "/Plan"],
+  ["Your change is saved.", () => ben.edit("Trip", "No pictures.\n"), "/Trip"],
   ["You created Fresh.", () => ben.submit("/-/new", { name: "Fresh", text: "New.\n" }, { "a.png": PNG }), "/"],
   ["Your comment is added.", () => ben.post("/-/comment/Plan", { text: "Fine." }), "/Plan"],
   ["You uploaded b.txt.", () => ben.post("/-/files/Trip", {}, { "b.txt": "Some words in a file." }), "/Trip"],
@@ -79,7 +82,24 @@ test("Undo is offered only where it will pass, and a confirmation says beforehan
     const saved = await (question.status === 409 ? question.send({ confirm: "on" }) : confirm(question));
     const { undo } = await outcomeFor(name, saved);
     assert.equal([saved.status, undo !== undefined], [303, mayUndo]);
-    if (undo) assert.is((await visitor(server, name).post(undo, {})).status, 303);
+    if (undo) assert.is((await visitor(server, name).post(undo, { confirm: "on" })).status, 303);
+  }
+});
+
+test("Undo asks before it makes a page or its file public again", async () => {
+  const share = async (name, fields) => outcomeFor("root", confirm(await root.post(`/-/rules/${name}`, fields)));
+  const restricted = await share("public/Hello", { do: "audience", audience: "restricted" });
+  const given = await share("Poster", { do: "files everyone" });
+  const takenBack = await outcomeFor("root", root.post(given.undo, {}));
+  for (const [{ undo }, name] of [
+    [restricted, "public/Hello"],
+    [takenBack, "team/logo.png"],
+  ]) {
+    const question = await root.post(undo, {});
+    assert.match(question.problem, `This would let anyone who is not signed in read ${name}`);
+    assert.equal([question.status, (await server.status(`/${name}`)) === 200], [409, false]);
+    assert.is((await root.post(undo, { confirm: "on" })).status, 303);
+    assert.is(await server.status(`/${name}`), 200);
   }
 });
 
