@@ -1,4 +1,4 @@
-// What Enter, Backspace and Tab do in the text.
+// What Enter, Backspace, Home and Tab do in the text.
 
 import { deleteMarkupBackward, insertNewlineContinueMarkupCommand } from "@codemirror/lang-markdown";
 import type { ChangeSpec, EditorState, Text } from "@codemirror/state";
@@ -15,6 +15,7 @@ export const typingKeys: readonly KeyBinding[] = [
   { key: "Backspace", run: ({ state }) => wouldJoinSectionMark(state, -1) },
   { key: "Delete", run: ({ state }) => wouldJoinSectionMark(state, 1) },
   { key: "Backspace", run: deleteMarkupBackward },
+  { key: "Home", run: (view) => goToWords(view, false), shift: (view) => goToWords(view, true) },
   { key: "Tab", run: indentItem, shift: outdentItem },
 ];
 
@@ -101,6 +102,25 @@ function wouldJoinSectionMark(state: EditorState, step: -1 | 1): boolean {
   if (!selection.main.empty || selection.main.head !== edge || edge === end) return false;
   const pair = [line, doc.line(line.number + step)];
   return pair.every(({ length }) => length > 0) && pair.some(({ to }) => nodeAround(state, to, "ColonLine"));
+}
+
+/** Home stops first after a bullet, a task's box or a quote's `>`, since typing before those would break the line. */
+function goToWords(view: EditorView, selects: boolean): boolean {
+  const { state } = view;
+  const { main } = state.selection;
+  const line = state.doc.lineAt(main.head);
+  const { marker, start } = partsOf(line);
+  const head = nodeAround(state, line.to, "FencedCode")
+    ? line.from + prefixAt(state, line.to).length
+    : start - (marker.startsWith("#") ? marker.length : 0);
+  // In a line that wraps, Home goes to the start of the cursor's row.
+  if (head === line.from || main.head <= head || view.moveToLineBoundary(main, false).head > head) return false;
+  view.dispatch({
+    selection: { anchor: selects ? main.anchor : head, head },
+    scrollIntoView: true,
+    userEvent: "select",
+  });
+  return true;
 }
 
 function itemAtCursor(state: EditorState): SyntaxNode | undefined {

@@ -1,7 +1,7 @@
 // What is pasted or dropped into the text: a document, cells of a spreadsheet, files, or plain text.
 
-import type { Extension } from "@codemirror/state";
-import { EditorView } from "@codemirror/view";
+import type { Extension, Text, TransactionSpec } from "@codemirror/state";
+import { EditorView, keymap } from "@codemirror/view";
 import { parse } from "papaparse/papaparse.min.js";
 import { base64ToUint8Array } from "uint8array-extras";
 import { insertBlock, placeForBlock } from "../commands/blocks.js";
@@ -33,7 +33,7 @@ export function pasting(form: EditFormDom, uploads: Uploads): Extension {
     return true;
   };
   let isDraggingOwnText = false;
-  return EditorView.domEventHandlers({
+  const handlers = EditorView.domEventHandlers({
     dragstart() {
       isDraggingOwnText = true;
     },
@@ -54,6 +54,7 @@ export function pasting(form: EditFormDom, uploads: Uploads): Extension {
       return take(view, dataTransfer);
     },
   });
+  return [handlers, keymap.of([{ key: "Backspace", run: removeJustAttached }])];
 }
 
 /** Each gets a paragraph of its own, so that none lands in a heading or between the rows of a table. */
@@ -61,8 +62,30 @@ export function attachFiles(view: EditorView, uploads: Uploads, files: readonly 
   const links = uploads.add(files).map(linkTo);
   if (links.length === 0) return;
   if (isInCell(view.state)) pasteText(view, links.join(" "));
-  else insertBlock(view, links.join("\n\n"), placeForBlock(view.state, view.state.selection.main.to));
+  else attachAsBlock(view, links.join("\n\n"));
   view.focus();
+}
+
+/** The texts to which files have just been added, with where that left the cursor, and how to take them out. */
+const justAttached = new WeakMap<Text, { readonly cursor: number; readonly removal: TransactionSpec }>();
+
+function attachAsBlock(view: EditorView, links: string): void {
+  const before = view.state;
+  const anchor = before.selection.main.to;
+  const place = placeForBlock(before, anchor);
+  insertBlock(view, links, place);
+  const { doc, selection } = view.state;
+  const changes = { from: place.from, to: place.to + doc.length - before.doc.length };
+  justAttached.set(doc, { cursor: selection.main.head, removal: { changes, selection: { anchor } } });
+}
+
+/** The cursor is below a new picture, so Backspace would first have to delete the blank lines that came with it. */
+function removeJustAttached({ state, dispatch }: EditorView): boolean {
+  const attached = justAttached.get(state.doc);
+  const { empty, head } = state.selection.main;
+  if (!empty || attached?.cursor !== head) return false;
+  dispatch(state.update(attached.removal, { scrollIntoView: true, userEvent: "delete" }));
+  return true;
 }
 
 function pasteDocument(view: EditorView, html: string, form: EditFormDom, uploads: Uploads): boolean {
