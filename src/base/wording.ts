@@ -7,7 +7,17 @@ export type Wording<Key extends string> = (key: Key, values?: Readonly<Record<st
 
 export function wordingFrom<Key extends string>(strings: Readonly<Record<Key, string>>): Wording<Key> {
   return (key, values = {}) =>
-    (strings[key] ?? key).replace(/\{(\w+)\}/g, (whole, name: string) => values[name] ?? whole);
+    withoutDoubledStop(strings[key] ?? key, (name) => values[name]).replace(
+      /\{(\w+)\}/g,
+      (whole, name: string) => values[name] ?? whole,
+    );
+}
+
+/** A title such as "What is new?" ends a sentence with a mark of its own, so the full stop after it is left out. */
+function withoutDoubledStop(wording: string, textOf: (placeholder: string) => string | undefined): string {
+  return wording.replace(/((?:\{\w+\})+)\.(?= |$)/g, (whole, placeholders: string) =>
+    /[?!.]$/.test(placeholders.replace(/\{(\w+)\}/g, (_, name: string) => textOf(name) ?? name)) ? placeholders : whole,
+  );
 }
 
 const dateFormats = new Map<string, Intl.DateTimeFormat>();
@@ -32,7 +42,8 @@ export function editedHtml(
 /** A piece of wording with HTML in its placeholders. */
 export function sentenceHtml(wording: string, values: Readonly<Record<string, Html>>): Html {
   const fills = new Map(Object.entries(values).map(([name, value]) => [`{${name}}`, value]));
-  return html`${wording.split(/(\{\w+\})/).map((part) => fills.get(part) ?? part)}`;
+  const sentence = withoutDoubledStop(wording, (name) => values[name]?.text.replace(/<[^>]*>/g, ""));
+  return html`${sentence.split(/(\{\w+\})/).map((part) => fills.get(part) ?? part)}`;
 }
 
 export function pagerHtml(

@@ -63,6 +63,8 @@ export const WRITING_STRINGS = [
   "restrict_hint",
   "restrict_not_you",
   "restrict_not_yours",
+  "restrict_final",
+  "restrict_not_offered",
   "restrict_choose",
   "restrict_apply",
   "restrict_remove",
@@ -88,6 +90,8 @@ export type WritingSetup = {
   readonly groups: readonly { readonly name: string; readonly isOwn: boolean }[];
   /** False if the page is one that this person neither owns nor administers, so a new section would be refused. */
   readonly mayRestrict: boolean;
+  /** Whether this person is known to have `admin` on the page, which lifting a saved section needs. */
+  readonly mayLift: boolean;
   /** An admin reads every section. */
   readonly isSiteAdmin: boolean;
   /** The HTML elements that a page may hold. */

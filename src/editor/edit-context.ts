@@ -150,6 +150,12 @@ export class EditContext extends FormContext {
     return page;
   }
 
+  /** The refusal of typed text, if its sender is not signed in. Most likely their session ended while they typed. */
+  signedOut(): HttpError | undefined {
+    const { caller, formType } = this.request;
+    return !caller && formType !== null ? new HttpError(403, this.say("signed_out_unsaved"), "sign-in") : undefined;
+  }
+
   /** The refusal for a missing right. */
   lacks(right: Right): HttpError {
     return new HttpError(403, this.say(mayNot(right)), this.request.caller ? undefined : "sign-in");

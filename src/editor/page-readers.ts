@@ -10,6 +10,7 @@ import type { Overlay } from "../model/overlay.js";
 import { type Page, unwrittenPageIn } from "../model/page.js";
 import { anyAdmin } from "../model/rules.js";
 import { fileOf } from "../model/tree.js";
+import { passagesOf } from "../policy/page-passages.js";
 import { Snapshot } from "../policy/snapshot.js";
 import { ANONYMOUS, SIGNED_IN, whenAdmitting } from "../site/audience.js";
 import { pagesOfGroups } from "../wiki/group-pages.js";
@@ -70,8 +71,13 @@ const textFile = (text: string) => fileOf(new TextEncoder().encode(text));
 function readersAfter(context: EditContext, files: Overlay, name: PageName, rulesOf: PageName): string {
   const after = Snapshot.of(context.snapshot.storedWith(files));
   const page = after.pageNamed(name);
-  const hasErrors = after.ruleErrors.some(({ file }) => files.has(after.wiki.paths.inWiki(file)));
-  return page && !hasErrors ? describeReaders(context, after.wiki, page, rulesOf) : "";
+  if (!page) return "";
+  // A mistake in a section's first line, such as a misspelt group, has no bearing on who reads the page.
+  const openers = new Set(passagesOf(after, page).map(({ section }) => section?.line));
+  const hasErrors = after.ruleErrors.some(
+    ({ file, line }) => files.has(after.wiki.paths.inWiki(file)) && !openers.has(line),
+  );
+  return hasErrors ? "" : describeReaders(context, after.wiki, page, rulesOf);
 }
 
 /** Others are named only if, before any change, this person may see the rules of `rulesOf`. */

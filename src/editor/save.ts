@@ -80,12 +80,10 @@ export async function save(context: EditContext, change: SaveRequest): Promise<E
   // The shortest, so that the length of the sealed Undo does not depend on hidden files that moved with a page.
   const file = paths.reduce((one, other) => (other.length < one.length ? other : one));
   const undo = undoTo !== undefined && !isFinal ? { commit, file, page, from: to, to: undoTo } : undefined;
-  // A title may end the sentence with a mark of its own.
-  const text = done.replace(/(?<=[?!.])\.$/, "");
   // Not the person's own summary, which could tell an auditor anything.
   const described = change.message && cutToSummary(oneLine(change.message));
   const committed = { what: verb.toLowerCase(), page, commit, change: described };
-  return { kind: "moved", to, committed, outcome: { text, undo } };
+  return { kind: "moved", to, committed, outcome: { text: done, undo } };
 }
 
 function messageFor(

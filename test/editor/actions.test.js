@@ -126,7 +126,7 @@ test("a refused save gives back what was typed", async () => {
     const signedOut = await isRefused(
       () => nobody.post(`/-/edit/${name}`, { ...fields, text: "Late." }),
       403,
-      "Sign in in a new tab",
+      /^You are signed out\. Your text is not saved yet, but it is kept here\.\s*Sign in in a new tab/,
     );
     assert.equal([signedOut.fields.text, signedOut.fields.base], ["Late.", fields.base]);
   }
@@ -151,7 +151,7 @@ test("a preview obeys the rules of a page", async () => {
   const [hers, his] = await Promise.all([ana, ben].map((who) => who.submit("/-/edit/Home", { text, do: "preview" })));
   assert.match(hers.preview, /src="\/door.png" alt.*quince.*quince.*mine/s);
   assert.match(his.preview, /href="\/Vault" class="missing".*src="\/door.png" class="missing".*Three/s);
-  await isRefused(() => nobody.post("/-/new", { text, do: "preview" }), 403);
+  await isRefused(() => nobody.post("/-/new", { text, do: "preview" }), 403, "You are signed out");
   assert.not.match(his.preview, /quince|medlar|mine|<script/);
 });
 
@@ -207,7 +207,8 @@ test("a comment is sanitised, carries no rules or includes, and is its author's 
   assert.not.match(shown, /onerror|quince|note|\?remove=/);
   assert.is((await ben.open("/door.png")).status, 404);
   await isRefused(() => ben.post("/-/comment/Trip", { text: "::: only crew\nx\n:::" }), 422, "cannot hold a section");
-  assert.is((await isRefused(() => nobody.post("/-/comment/Trip", { text: "Late." }), 403)).fields.text, "Late.");
+  const late = await isRefused(() => nobody.post("/-/comment/Trip", { text: "Late." }), 403, "You are signed out");
+  assert.is(late.fields.text, "Late.");
 
   isSaved(await ben.post("/-/comment/Notice", { text: "Oops." }));
   const [path] = /\/-\/comment\/Notice\?remove=[^"]+/.exec((await ben.open("/Notice")).text);

@@ -85,6 +85,9 @@ test("a page comes back with its rules, sections, files, comments and history, b
   is(303, await ben.submit("/-/delete/Trip"));
   assert.not.ok(existsSync(join(folder, "Trip")));
   assert.equal(await listFor(cy), ["Trip"]);
+  const isPointed = async ({ open }, path) => (await open(path)).text.includes('class="button">Deleted pages</a>');
+  const pointed = [isPointed(cy, "/Trip"), isPointed(cy, "/Never"), isPointed(visitor(server, null), "/Trip")];
+  assert.equal(await Promise.all(pointed), [true, true, false]);
   const preview = await cy.open("/-/deleted?name=Trip");
   assert.match(preview.text, "By boat");
   assert.not.match(preview.text, new RegExp(`At dawn|${earlier.slice(0, 7)}|${at("HEAD").slice(0, 7)}`));

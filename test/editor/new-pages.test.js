@@ -120,6 +120,12 @@ test("the form says who will read the page, and names only groups that this pers
     const form = await who.open(`/-/${path}`);
     assert.equal([path, readersIn(form), groupsIn(form)], [path, readers, groups]);
   }
+  const fields = { name: "24/7", slash_in_title: "on", do: "preview", readers_only: "" };
+  for (const [text, readers] of [
+    ["::: only crwe\nx\n:::\n", "Anyone can read this page, without signing in."],
+    ["---\nacl: {read: [crwe]}\n---\nx\n", ""],
+  ])
+    assert.is(readersIn(await ana.post("/-/new", { ...fields, text })), readers);
 });
 
 test("a folder can be given by the title that menus show, unless it is hidden", async () => {

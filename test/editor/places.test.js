@@ -30,6 +30,9 @@ const folder = repository({
   "Club/Day.md": "A day.\n",
   "rules/_acl.yml": "read: [crew]\n",
   "rules/Page.md": "A page.\n",
+  "rules/Keys.md": "[The list](../Safe/keys.txt)\n",
+  "Safe.md": "---\nacl: {read: [crew]}\n---\n[The list](Safe/keys.txt)\n",
+  "Safe/keys.txt": "Three keys.",
 });
 symlinkSync("../rules/_acl.yml", join(folder, "Club/_acl.yml"));
 commit(folder, { "Home.md": "Hello.\n" });
@@ -54,6 +57,13 @@ test.after(() => server.stop());
 test("a page cannot be put where its mount keeps comments", async () => {
   await isRefused(() => ben.submit("/-/rename/hr/Note", { name: "hr/_comments/Pay/1", alias: undefined }), "that name");
   await isRefused(() => ben.submit("/-/new", { name: "hr/_Comments/Pay/2", text: "Mine." }), "that name");
+});
+
+test("a page is not deleted from above a file that it restricts, and the refusal says so plainly", async () => {
+  await isRefused(
+    () => visitor(server, "ana").submit("/-/delete/Safe"),
+    /^Leaving a restricted file where anyone who is not signed in might see it is more than you are allowed to do\. Keep the file/,
+  );
 });
 
 test("a mount's page is deleted and restored in the mount's own repository", async () => {

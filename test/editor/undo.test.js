@@ -103,6 +103,24 @@ test("Undo asks before it makes a page or its file public again", async () => {
   }
 });
 
+test("undoing an Undo says that the change is back, and a title's own mark ends a sentence", async () => {
+  const created = await outcomeFor("ben", ben.submit("/-/new", { name: "What is new?", text: "News.\n", draft: "on" }));
+  assert.is(created.said, "You created What is new?");
+  for (const [operation, sentence] of [
+    ["publish", "You published What is new?"],
+    ["draft", "You made What is new? a draft."],
+  ]) {
+    const question = await ben.post("/-/rules/What-is-new", { do: operation });
+    assert.match(question.text.replace(/<[^>]*>/g, ""), /able to [^.?]*What is new\?(?!\.)/);
+    assert.is((await outcomeFor("ben", confirm(question))).said, sentence);
+  }
+  let outcome = await outcomeFor("ben", ben.edit("What-is-new", "Nothing.\n"));
+  for (const sentence of ["Your change is undone.", "Your change is back.", "Your change is undone."]) {
+    outcome = await outcomeFor("ben", ben.post(outcome.undo, {}));
+    assert.is(outcome.said, sentence);
+  }
+});
+
 test("Undo keeps what others have saved since, and refuses where it cannot", async () => {
   const { undo } = await outcomeFor(
     "ben",

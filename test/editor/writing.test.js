@@ -151,6 +151,11 @@ inChromium("Enter continues a list, and starts a paragraph elsewhere", () =>
       ["‸![[c.png]]![](film.mp4)d", "{Delete}{Delete}", "d"],
       ["![b](c.png)", "{ArrowLeft}{Backspace}", "![b](c.pn)"],
       ["Look![1]", "{Backspace}", "Look![1"],
+      ["- a\n  1. b", "{Home}x{ArrowUp}{End}{Home}{Delete}y", "- y\n  1. xb"],
+      ["> - [ ] a b", "{Shift+Home}x", "> - [ ] x"],
+      ["> a", "{Home}x{Home}{Home}y", "y> xa"],
+      ["> ```\n> - a‸\n> ```", "{Home}x", "> ```\n> x- a\n> ```"],
+      ["## a", "{Home}x", "x## a"],
       ["a\n‸\nc", "b", "a\n\nb\n\nc"],
       ["- a\n", "b", "- a\n\nb"],
       ["", "Dear <your name>, <b>x</b> `List<T>`", "Dear \\<your name>, <b>x</b> `List<T>`"],
@@ -249,7 +254,10 @@ inChromium("pictures come by paste, drop and button, cut no block in two, and ar
       const [chooser] = await Promise.all([tab.waitForEvent("filechooser"), act(tab, script)]);
       await chooser.setFiles({ name: `${name}.png`, mimeType: "image/png", buffer: PNG });
     };
+    const addThen = (name, script) => () => add(name)().then(() => act(tab, script));
     await check(tab, [
+      ["one‸\n\ntwo", addThen("x", "{Backspace}!"), "one!\n\ntwo"],
+      ["", addThen("y", "a{Backspace}{Backspace}"), `${link("y")}\n`],
       ["## He‸ad\ntext", add("a"), `## Head\n\n${link("a")}\n\ntext`],
       ["one‸\n\ntwo", add("b", "drop"), `one\n\n${link("b")}\n\ntwo`],
       [CALLOUT.replace("Two", "T‸wo"), choose("c", "{click Picture}"), `${CALLOUT}>\n> ${link("c")}\n`],
@@ -334,7 +342,7 @@ inChromium("`[[` and the link dialog offer the pages that this person may read",
   }),
 );
 
-inChromium("a writer who could not save a restriction is told so before choosing", () =>
+inChromium("a writer who could not save or lift a restriction is told so before choosing", () =>
   inEditor("ana", "-/edit/Home", async (tab) => {
     const isTold = async () => {
       await act(tab, "{click Restrict this passage}");
@@ -344,6 +352,7 @@ inChromium("a writer who could not save a restriction is told so before choosing
     await tab.goto(`${server.url}-/edit/Showcase`);
     await textBox(tab).waitFor();
     assert.not.ok(await isTold());
+    await tab.getByText("owning the page is not enough").waitFor();
   }),
 );
 
@@ -370,6 +379,7 @@ inChromium("a passage is restricted to a choice of this person's groups", () =>
     assert.equal(await tab.locator("dialog .check").allInnerTexts(), ["crew", "Me (ana)"]);
     await tab.getByLabel("Other people or groups").fill("cy");
     await tab.getByText("You are not among them").waitFor();
+    await tab.getByText("Not among the names offered above: cy.").waitFor();
     assert.equal(await violationsIn(tab), []);
     await tab.getByLabel("crew").check();
     await act(tab, "{click Restrict}");

@@ -15,6 +15,13 @@ export function mayAttempt(context: RouteContext, action: SiteAction): boolean {
   return isAmong(context, SITE_ACTIONS[action].openTo);
 }
 
+/** For the "not found" page. It depends on the visitor alone, and never on the address. */
+export function deletedOfferHtml(context: RouteContext): Fill {
+  const { site, editor, exporting } = context;
+  if (exporting || !editor.saves || !mayAttempt(context, "deleted")) return null;
+  return html`${linkHtml(routeUrl(site.basePath, "-/deleted"), site.say("deleted"), html` class="button"`)} `;
+}
+
 /** The account menu's links. Nothing for someone who may use none of them. */
 export function manageMenuHtml(context: RouteContext): Fill {
   const { site, editor, waitingRequests } = context;

@@ -3,6 +3,7 @@ import { holdsEndedLink } from "../auth/tickets.js";
 import type { Slots } from "../compose.js";
 import { isBrowser, type RouteContext } from "../context.js";
 import { createOfferHtml } from "../edit/offers.js";
+import { deletedOfferHtml } from "../edit/site-actions.js";
 import type { Handler } from "../handler.js";
 import { signInUrl } from "../request-path.js";
 import { requestOfferHtml } from "../requests/form.js";
@@ -22,7 +23,7 @@ export async function notFound(context: RouteContext): Promise<Response> {
   const signedIn = form ? "not_found_may_ask" : "not_found_signed_in";
   const key = context.exporting ? "no_such_page" : viewer.user ? signedIn : "not_found";
   const message = holdsEndedLink(context) ? `${site.say(key)} ${site.say("link_ended")}` : site.say(key);
-  const content = html`${createOfferHtml(context)}${signInOfferHtml(context)}`;
+  const content = html`${createOfferHtml(context)}${deletedOfferHtml(context)}${signInOfferHtml(context)}`;
   return sendWithRequestForm(context, { title: site.say("not_found_title"), message, content }, form, 404);
 }
 

@@ -23,7 +23,7 @@ import type { Action } from "./action.js";
 export const comment: Action = {
   async show(context, refused) {
     if (!context.query.has("remove")) {
-      context.requirePage("comment");
+      commentedPage(context);
       return commentForm(context, refused);
     }
     const { page, body } = await removableComment(context);
@@ -34,7 +34,7 @@ export const comment: Action = {
   },
 
   async submit(context) {
-    if (!context.query.has("remove")) return addComment(context, context.requirePage("comment"));
+    if (!context.query.has("remove")) return addComment(context, commentedPage(context));
     const { page, file } = await removableComment(context);
     return save(context, {
       files: new Map([[file, null]]),
@@ -56,6 +56,13 @@ function commentForm(context: FormContext, refused?: HttpError): EditResponse {
     <div class="field"><label for="-text">${say("add_comment")}</label>${textArea("text", form.get("text"), html` rows="8" required`)}</div>
     ${buttons(context, html`<button class="button primary">${say("comment")}</button>`, context.pageUrl(request.name))}</form>`;
   return context.page(say("comment"), content, refused?.status);
+}
+
+function commentedPage(context: EditContext): Page {
+  const page = context.findPage();
+  const signedOut = page && !context.may("comment", page.name) && context.signedOut();
+  if (signedOut) throw signedOut;
+  return context.requirePage("comment");
 }
 
 async function addComment(context: EditContext, page: Page): Promise<EditResponse> {

@@ -53,6 +53,7 @@ export function formPage(
     readers: readersOfPage(context, page, fileWithTypedRules(context, page, base)),
     groups: knownGroups(context, page.name),
     mayRestrict: context.canManage(page),
+    mayLift: context.may("rules", page.name),
     isSiteAdmin,
   };
   const content = html`${tabsHtml(context, page)}${editFormHtml(context, { ...fields, ...more })}`;

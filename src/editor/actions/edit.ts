@@ -64,15 +64,14 @@ export const edit: Action = {
 
 /** Undefined for a new page. A posted form is for an existing page if it has a `base`. */
 function editedPage(context: EditContext): Page | undefined {
-  const { request, form } = context;
+  const { request, form, say } = context;
   const isPosted = request.formType !== null;
   const page = (isPosted ? form.has("base") : request.action === "edit") ? context.findPage() : undefined;
-  if (page && !context.may("edit", page.name)) throw context.lacks(RIGHT_FOR.edit);
+  if (page && !context.may("edit", page.name)) throw context.signedOut() ?? context.lacks(RIGHT_FOR.edit);
   if (page || (!form.has("base") && request.mayCreate)) return page;
   if (!isPosted) throw new PageNotFound();
-  if (!form.has("base"))
-    throw new HttpError(403, context.say("name_unavailable"), request.caller ? undefined : "sign-in");
-  throw request.caller ? new HttpError(410, context.say("page_gone")) : context.lacks(RIGHT_FOR.edit);
+  const refusal = form.has("base") ? new HttpError(410, say("page_gone")) : new HttpError(403, say("name_unavailable"));
+  throw context.signedOut() ?? refusal;
 }
 
 async function saveEdit(context: EditContext, page: Page, sent: string): Promise<EditResponse> {

@@ -23,7 +23,8 @@ export const undo: Action = {
 
   async submit(context) {
     const { repository, wiki, say } = context;
-    const { commit: id, file, page, from, to } = requireUndone(context).undo;
+    const undone = requireUndone(context);
+    const { commit: id, file, page, from, to } = undone.undo;
     const log = await logBatchAt(context, { tip: context.commit, file, index: 0 });
     const commit = log.find((each) => idInOwnRepository(each.id) === id);
     const parent = commit?.parents[0];
@@ -38,7 +39,8 @@ export const undo: Action = {
       message: `Undo a change to ${page}`,
       page,
       to,
-      done: say("done_undo"),
+      // To undo an Undo is to make the change again.
+      done: say(undone.text === say("done_undo") ? "done_redo" : "done_undo"),
       undoTo: from,
       typed: { file: wiki.paths.inWiki(file), line: () => undefined },
       genericRefusal: "cannot_undo",

@@ -36,6 +36,7 @@ export type EditFormState = NameFields & {
   readonly readers?: string;
   readonly groups?: WritingSetup["groups"];
   readonly mayRestrict?: boolean;
+  readonly mayLift?: boolean;
   readonly isSiteAdmin?: boolean;
 };
 
@@ -81,7 +82,7 @@ function releasedToolsHtml({ say }: FormContext): Html {
 
 function setupOf(
   context: FormContext,
-  { text, base, name, groups, mayRestrict, isSiteAdmin }: EditFormState,
+  { text, base, name, groups, mayRestrict, mayLift, isSiteAdmin }: EditFormState,
 ): WritingSetup {
   const { manifest, request, say } = context;
   const { basePath, links, generator } = manifest.site;
@@ -95,6 +96,7 @@ function setupOf(
     user: request.caller?.name ?? null,
     groups: groups ?? [],
     mayRestrict: mayRestrict ?? true,
+    mayLift: mayLift ?? isSiteAdmin ?? false,
     isSiteAdmin: isSiteAdmin ?? false,
     elements: [...ELEMENTS],
     hasComponents: generator === "docusaurus" || generator === "vitepress",

@@ -24,6 +24,8 @@ export type SharingChange = FileChanges &
     /** The wiki with these files, if it has been read. */
     readonly after?: WikiModel;
     readonly message: string;
+    /** What the next page says has happened. By default, that access has changed. */
+    readonly done?: string;
     /** Those whom the change is about. The person is shown what each will have. */
     readonly about?: readonly Principal[];
     readonly isCopy?: boolean;
@@ -60,7 +62,7 @@ export function commitSharing(sharing: Sharing, change: SharingChange): Promise<
     message,
     page: subject.name,
     to,
-    done: say("done_rules", { name: subject.title }),
+    done: change.done ?? say("done_rules", { name: subject.title }),
     undoTo: to,
     confirm: confirmEffects({ title: say("rules_title", { name: subject.title }), more, fields }),
   });

@@ -52,7 +52,8 @@ export async function setDraft(sharing: Sharing, isDraft: boolean): Promise<Edit
   const file = openPage(page, context.textOf(page), context.wiki.settings);
   await refusingSafely(context, async () => writeDraftFlag(file, page, isDraft));
   const message = isDraft ? `Make ${page.name} a draft` : `Publish ${page.name}`;
-  return commitSharing(sharing, { files: context.rewrite(page, file.text), message });
+  const done = context.say(isDraft ? "done_draft" : "done_publish", { name: page.title });
+  return commitSharing(sharing, { files: context.rewrite(page, file.text), message, done });
 }
 
 function requirePage({ subject: { page } }: Sharing): Page {

@@ -6,6 +6,7 @@ import { say, setup } from "../setup.js";
 import { removeSection, renameSection, restrictSelection, sectionAtCursor, sectionsIn } from "./sections.js";
 
 const namesIn = (list: string): string[] => list.split(/[,;、]/).flatMap((name) => name.trim() || []);
+const warningLine = (): HTMLElement => element("p", { className: "writer-warning", role: "status" });
 
 /** Asks whom a passage is for. In a section, it changes or removes that. */
 export function openRestrictDialog(view: EditorView): void {
@@ -13,24 +14,24 @@ export function openRestrictDialog(view: EditorView): void {
   const current = namesIn(section?.names ?? "").map(foldName);
   const choices = element("fieldset");
   choices.append(element("legend", { textContent: say("restrict_who") }));
-  for (const [value, text] of choicesFor(view)) {
+  const offered = choicesFor(view);
+  for (const [value, text] of offered.values()) {
     const label = choices.appendChild(element("label", { className: "check" }));
     label.append(element("input", { type: "checkbox", value, checked: current.includes(foldName(value)) }), text);
   }
   const others = textField(say("restrict_others"), "", say("restrict_others_hint"));
-  const warning = element("p", { className: "writer-warning", role: "status" });
+  const [spelling, warning] = [warningLine(), warningLine()];
   const hint = element("p", { className: "hint", textContent: say("restrict_hint") });
   // The dialog still opens, since a writer may put back a section that the page had.
-  const limit = setup.mayRestrict
-    ? []
-    : [element("p", { className: "notice", textContent: say("restrict_not_yours") })];
+  const limit = say(setup.mayRestrict ? "restrict_final" : "restrict_not_yours");
+  const notices = setup.mayLift ? [] : [element("p", { className: "notice", textContent: limit })];
   const chosen = (): string[] => [
     ...all<HTMLInputElement>(":checked", choices).map(({ value }) => value),
     ...namesIn(others.input.value),
   ];
   const dialog = openDialog(view, {
     title: say("tool_restrict"),
-    content: [...limit, choices, others.field, hint, warning],
+    content: [...notices, choices, others.field, spelling, hint, warning],
     submit: say("restrict_apply"),
     remove: section && { label: say("restrict_remove"), run: () => removeSection(view, section) },
     onSubmit() {
@@ -42,17 +43,20 @@ export function openRestrictDialog(view: EditorView): void {
     },
   });
   dialog.addEventListener("input", () => {
+    // Whether such a name exists is not asked, since that may be hidden from this person.
+    const unlisted = namesIn(others.input.value).filter((name) => !offered.has(foldName(name)));
+    spelling.textContent = unlisted.length === 0 ? "" : say("restrict_not_offered", { names: unlisted.join(", ") });
     warning.textContent = chosen().length === 0 || admitsAuthor(chosen()) ? "" : say("restrict_not_you");
   });
 }
 
-/** Each name with its label: the groups that this person may know of, the names that the text shows them, and their own. */
-function choicesFor({ state }: EditorView): [name: string, label: string][] {
+/** By folded name: the groups that this person may know of, the names that the text shows them, and their own. */
+function choicesFor({ state }: EditorView): Map<string, [name: string, label: string]> {
   const inText = sectionsIn(state).flatMap(({ names }) => namesIn(names));
   const choices = new Map<string, [string, string]>();
   for (const name of [...setup.groups.map((group) => group.name), ...inText]) choices.set(foldName(name), [name, name]);
   if (setup.user !== null) choices.set(foldName(setup.user), [setup.user, say("restrict_me", { name: setup.user })]);
-  return [...choices.values()];
+  return choices;
 }
 
 function admitsAuthor(names: readonly string[]): boolean {
