@@ -29,6 +29,9 @@ providers: {corp: {type: oidc, issuer: "${provider}/corp", client_id: wiki, allo
   ...Object.fromEntries([1, 2, 3, 4, 5, 6, 7].map((number) => [`eng/Note${number}.md`, `Note ${number}.\n`])),
   "hr/_acl.yml": "read: [hana]\nadmin: [hana]\n",
   "hr/Pay.md": "medlar ![](chart.png)\n",
+  "hr/Grades.md": "![](locked/scale.png)\n",
+  "hr/locked/_acl.yml": "read: [root]\n",
+  "hr/locked/scale.png": PNG,
   "hr/chart.png": PNG,
   "ops/_acl.yml": "read: [root]\n",
   "ops/index.md": page("title: Operations\nacl: {read: [emma], write: [emma], admin: [emma]}"),
@@ -118,6 +121,12 @@ test("a site admin's approval brings the pictures that the folder's rules would 
   await as("root").post((await rowOf("root", "tom")).action, { do: "approve", until: "7d" });
   assert.is(await server.status("/hr/chart.png", { as: "tom" }), 200);
   for (const name of ["hana", "root", "tom"]) await mailpit.next(addressOf(name));
+
+  await ask("tom", "hr/Grades");
+  for (const name of ["hana", "root"]) await mailpit.next(addressOf(name));
+  const approved = await as("root").post((await rowOf("root", "Grades")).action, { do: "approve" });
+  assert.match((await outcomeAfter(server, "root", approved)).said, /these files: hr\/locked\/scale.png.*Share tab/);
+  await mailpit.next(addressOf("tom"));
 });
 
 test("a dismissal looks like waiting, and access from elsewhere grants a request too", async () => {
@@ -130,16 +139,22 @@ test("a dismissal looks like waiting, and access from elsewhere grants a request
   assert.equal(await listOf("hana"), []);
 
   await ask("vic", "hr");
-  for (const name of ["hana", "root"]) await mailpit.next(addressOf(name));
+  for (const name of ["hana", "root"]) {
+    const { subject, text } = await mailpit.next(addressOf(name));
+    assert.is(subject, "vic asks for access to hr (whole folder)");
+    assert.match(text, "for the whole folder hr");
+  }
   assert.match((await rowOf("hana", "vic")).text, "the whole folder");
   await ask("vic", "hr/Pay");
   for (const name of ["hana", "root"]) await mailpit.next(addressOf(name));
   await as("root").post((await rowOf("root", "vic asks to read Pay")).action, { do: "approve" });
   assert.is((await mailpit.next("vic@example.com")).subject, "You can now read Pay");
   assert.ok(await rowOf("hana", "the whole folder"), "one page does not grant its folder");
-  commit(server.input, { "hr/_acl.yml": "read: [hana, vic]\nadmin: [hana]\n" });
+  commit(server.input, { "hr/_acl.yml": "read: [hana, {name: vic, until: 2999-02-01}]\nadmin: [hana]\n" });
   await republish(server);
-  assert.is((await mailpit.next("vic@example.com")).subject, "You can now read hr");
+  const granted = await mailpit.next("vic@example.com");
+  assert.is(granted.subject, "You can now read hr (whole folder)");
+  assert.match(granted.text, "until February 1, 2999");
   assert.is(await rowOf("root", "vic"), undefined);
 });
 

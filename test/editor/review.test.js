@@ -102,6 +102,17 @@ test("an event's details are sentences", async () => {
   assert.match((await shown("view=trail&event=edit"))[0], /Invite newcomer By a program, .* Version \w+ of the wiki$/);
 });
 
+test("the trail says what its page filter takes, and who it was if nobody was signed in", async () => {
+  for (const [name, isExplained] of Object.entries({ Salaries: true, "hr/": false, Plan: false })) {
+    const { text } = await root.open(`/-/review?view=trail&event=read&name=${name}`);
+    assert.is(text.includes("give its whole name"), isExplained, name);
+  }
+  await server.request("/Plan");
+  await trailOf(server, "event=refused", (events) => events.length > 0);
+  assert.match((await shown("view=trail&event=refused"))[0], "Someone not signed in Plan");
+  assert.not.match((await shown("view=trail&event=live"))[0], "Someone");
+});
+
 test("a person is found by their address and as they are shown, also in events that hold only their user name", async () => {
   await server.request("/-/login", { form: { username: "zoe", password: "a wrong one" } });
   await trailOf(server, "event=sign-in-failed&user=zoe", (events) => events.length > 0);
@@ -146,7 +157,7 @@ test("the trail is paged, newest first, and no event is lost between pages", asy
 for (const [query, problem] of [
   ["view=readers&name=Wgaes", "Wages"],
   ["view=readers&name=Wages&since=soon", "soon"],
-  ["view=trail&since=2027-02-01&until=2027-01-01", "not later"],
+  ["view=trail&since=2027-02-01&until=2027-01-01", "“Until” must be later than “From”"],
   ["view=trail&since=01/02/2027&format=csv", "two ways"],
 ]) {
   test(`${query} is refused with its cause`, async () => {

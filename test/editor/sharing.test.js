@@ -19,6 +19,8 @@ const folder = repository({
   "eng/Map.md": page("acl: {read: [inherit, {name: hana, until: 2999-03-01}]}", "![](diagram.png)"),
   "eng/Deck.md": "![](<art/a b.png>) ![[logo.png|80]] `art/a b.png`\r\n",
   "eng/Chart.md": page("acl: {read: [inherit, hana]}", "![](chart.png)"),
+  "eng/Pair.md": page("acl: {read: [inherit, hana, sam]}", "![](pair.png)"),
+  "eng/pair.png": "for neither Hana nor Sam",
   "eng/chart.png": "not for Hana",
   "eng/Linked.md": "![](linked.png)\n",
   "eng/linked.png": "beside a page with a link",
@@ -184,6 +186,8 @@ test("a list that would lock the team out says so, and needs a tick", async () =
     assert.match(question.text, "You will lose access yourself");
     assert.match((await question.send()).problem, "Tick the box");
   }
+  for (const address of ["sam@example.com", "nobody@example.com"])
+    assert.match((await form.send({ read: `eng, ${address}`, do: "lists" })).problem, `${address} is an email address`);
   const open = await form.send({ acl: "public", do: "lists" });
   assert.match(effects(open), /^Becomes public Everyone will be able to read Trap/);
   assert.is((await open.send()).status, 409);
@@ -322,6 +326,12 @@ test("a new link names the files that it does not open, and gets them with the p
   assert.match(effects(question), /has the link \w+ will be able to read the file eng\/chart.png/);
   await confirm(question);
   assert.is(await server.status("/eng/chart.png", { cookie }), 200);
+});
+
+test("readers who lack the same files share a notice, with a button each", async () => {
+  const [notice, ...more] = wordsOf(await root.open("/-/rules/eng/Pair"), "offer");
+  assert.match(notice, /^Hana .* and Sam .* may read .*Give Hana .*Give Sam .* the files$/);
+  assert.equal(more, []);
 });
 
 test("a share link does not stop a manager from sharing the page, and keeps its picture", async () => {

@@ -22,7 +22,7 @@ export function askedMail(
   const paragraphs = [
     say("mail_asked", values),
     origin + routeUrl(basePath, "-/requests"),
-    ...frontPageNote(sender, target),
+    ...extentNote(sender, target),
     ...(reason === "" ? [] : [`${say("mail_asked_reason")}\n${quoted}`]),
   ];
   const mail = letter(
@@ -41,7 +41,7 @@ export function grantedMail(sender: Sender, recipient: Recipient, target: Reques
   const paragraphs = [
     say("mail_granted", values),
     origin + pageUrl(basePath, target.name),
-    ...frontPageNote(sender, target),
+    ...extentNote(sender, target),
     ...(until === END ? [] : [say("mail_granted_until", { date: lastMinuteBefore(sender, until) })]),
   ];
   const mail = letter(
@@ -53,10 +53,12 @@ export function grantedMail(sender: Sender, recipient: Recipient, target: Reques
   return { ...mail, expires: Math.min(until, Date.now() + WORTH_SENDING_MS) };
 }
 
-function labelOf({ say }: Sender, { title, frontPageOf }: RequestTarget): string {
+function labelOf({ say }: Sender, { kind, title, frontPageOf }: RequestTarget): string {
+  if (kind === "folder") return oneLine(say("mail_folder", { page: title }));
   return oneLine(frontPageOf ? say("mail_front_page", { page: title }) : title);
 }
 
-function frontPageNote({ say }: Sender, { frontPageOf }: RequestTarget): string[] {
+function extentNote({ say }: Sender, { kind, title, frontPageOf }: RequestTarget): string[] {
+  if (kind === "folder") return [say("mail_folder_note", { folder: oneLine(title) })];
   return frontPageOf ? [say("request_front_page", { folder: oneLine(frontPageOf) })] : [];
 }

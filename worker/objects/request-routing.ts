@@ -67,7 +67,7 @@ export class RequestRouting {
       if (!site.sender || !asker.email) continue;
       const username = asker.emails.includes(asker.email) ? asker.name : null;
       const recipient = { address: asker.email, displayName: asker.displayName, username };
-      const until = target.kind === "page" ? endOfReading(site, asker, target.name) : END;
+      const until = target.kind === "file" ? END : endOfReading(site, asker, target);
       await this.outbox.add("notice", [grantedMail(site.sender, recipient, target, until)]);
     }
   }

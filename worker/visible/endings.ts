@@ -6,8 +6,9 @@ import type { Identity, Principal, Principals } from "../../src/acl/membership.j
 import type { Right } from "../../src/acl/rights.js";
 import { timedParts } from "../../src/acl/timed.js";
 import { firstAbove, groupBy } from "../../src/base/collections.js";
-import { foldPath, type PageName } from "../../src/base/paths.js";
+import { foldPath } from "../../src/base/paths.js";
 import { END } from "../../src/base/time-window.js";
+import type { RequestTarget } from "../../src/format/access-requests.js";
 import { type PageEntry, packedPage } from "../../src/format/manifest.js";
 import { perSite } from "../auth/per-site.js";
 import type { Site } from "../site.js";
@@ -75,12 +76,14 @@ export function lossesAt(site: Site, person: Identity, moment: number): Loss[] {
   });
 }
 
-/** When they can first no longer read a page that they read now. Their account's own end does not count. */
-export function endOfReading(site: Site, person: Identity, name: PageName): number {
+/** When they can first no longer read a page, or a whole folder, that they read now. Their account's own end does not count. */
+export function endOfReading(site: Site, person: Identity, { kind, name }: RequestTarget): number {
   const { index } = site[UNFILTERED];
-  const [page, { moments }] = [index.page(foldPath(name)), index.manifest];
+  const [key, { moments }] = [foldPath(name), index.manifest];
+  const page = index.page(key);
+  const readers = kind === "folder" ? index.readersOf(key) : page && index.guardOf(page.policy, "read");
   const isClosedAt = (time: number): boolean =>
-    !page || !holds(site, principalsAt(site, person, time), "read", page.policy);
+    readers === undefined || !admits(index.guardAt(readers), principalsAt(site, person, time));
   return moments.slice(firstAbove(moments, site.time)).find(isClosedAt) ?? END;
 }
 

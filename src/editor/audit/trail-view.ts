@@ -1,5 +1,5 @@
 import { csvOf } from "../../base/csv.js";
-import { html } from "../../base/html.js";
+import { type Fill, html } from "../../base/html.js";
 import { filePath, pageNameOf } from "../../base/paths.js";
 import { BEGINNING, END, type TimeWindow } from "../../base/time-window.js";
 import {
@@ -13,6 +13,7 @@ import {
 import type { EditResponse } from "../../format/editor-protocol.js";
 import { roleOf } from "../../model/file-roles.js";
 import type { PageNames } from "../../policy/readers/page-names.js";
+import { findPage } from "../../wiki/select.js";
 import { suggestionsFor } from "../access/people-search.js";
 import { displayNameOf } from "../access/words.js";
 import type { EditContext } from "../edit-context.js";
@@ -29,6 +30,8 @@ const NAMES_SUGGESTED = 5;
 /** What the worker can pass on within the free plan's CPU time. */
 const MAX_CSV_EVENTS = 10_000;
 const KINDS = ["all", ...AUDIT_EVENTS] as const;
+/** What someone can do without signing in. Any other event with no user is the wiki's own. */
+const VISITS: readonly RecordedEvent["event"][] = ["sign-in-failed", "share", "refused", "read", "edit"];
 const COLUMNS = [
   "time",
   "event",
@@ -78,7 +81,7 @@ export const trailView: ReviewView = {
     const rows = events.map((event) => [
       html`<span class="moment">${momentText(Date.parse(event.time))}</span>`,
       eventText(context, event),
-      event.user && html`<bdi>${displayNameOf(context, event.user)}</bdi>`,
+      whoHtml(context, event),
       event.page && !isAboutPeople(event) && html`<bdi>${event.page}</bdi>`,
       detailsHtml(context, event),
     ]);
@@ -92,7 +95,7 @@ export const trailView: ReviewView = {
     const link = (before: string | undefined, label: string) =>
       html`<a class="button" href="${sameUrl(context, { before })}">${label}</a>`;
     return html`<p class="hint">${say("review_zone", { zone: wiki.settings.timezone })} ${!wiki.signIn.audit.reads && say("review_reads_off")}</p>
-      ${rows.length > 0 ? tableHtml(headers, rows) : html`<p class="muted">${say(next === null ? "list_empty" : "review_none_so_far")} ${unknownPersonText(context)}</p>`}
+      ${rows.length > 0 ? tableHtml(headers, rows) : html`<p class="muted">${say(next === null ? "list_empty" : "review_none_so_far")} ${unknownPersonText(context)} ${unknownPageText(context)}</p>`}
       <div class="buttons">${cursor !== undefined && link(undefined, say("review_newest"))}${next !== null && link(String(next), say("older"))}</div>`;
   },
 
@@ -158,6 +161,19 @@ function unknownPersonText(context: EditContext): string {
   const near = suggestionsFor(context, name, NAMES_SUGGESTED).filter((each) => directory.user(each.name));
   const names = near.map((each) => each.name).join(", ");
   return [say("review_unknown_person", { name }), ...(names ? [say("share_did_you_mean", { names })] : [])].join(" ");
+}
+
+/** So that a title or half a name does not read as a page that nobody has opened. */
+function unknownPageText({ query, wiki, say }: EditContext): string {
+  const name = query.get("name")?.trim();
+  return !name || name.endsWith("/") || findPage(wiki, name) ? "" : say("review_page_filter");
+}
+
+function whoHtml(context: EditContext, { event, user, email, shares }: RecordedEvent): Fill {
+  const name = user ? displayNameOf(context, user) : email;
+  if (name) return html`<bdi>${name}</bdi>`;
+  const text = context.say(shares?.length ? "review_who_link" : "review_who_anonymous");
+  return VISITS.includes(event) && html`<span class="muted">${text}</span>`;
 }
 
 /** Its `change` names them, which says more than the file that lists them. */

@@ -1,7 +1,8 @@
 import { type Html, html } from "../../base/html.js";
 import type { TimeWindow } from "../../base/time-window.js";
-import { spanOf } from "../../policy/readers/span.js";
+import { ReversedSpan, spanOf } from "../../policy/readers/span.js";
 import type { EditContext } from "../edit-context.js";
+import { HttpError } from "../errors.js";
 import { dateField } from "../html/lists.js";
 
 /** One tab of /-/review. To refuse a filter, `resultsHtml` and `csv` throw a `CommandError` or an `HttpError`. */
@@ -21,7 +22,11 @@ export function spanFields({ say, query }: EditContext): Html[] {
 }
 
 /** Days are those of the wiki's time zone. */
-export function askedSpan({ query, wiki, request }: EditContext): TimeWindow {
+export function askedSpan({ query, wiki, request, say }: EditContext): TimeWindow {
   const [since, until] = ["since", "until"].map((name) => query.get(name)?.trim() || undefined);
-  return spanOf({ since, until }, wiki.settings.timezone, request.time);
+  try {
+    return spanOf({ since, until }, wiki.settings.timezone, request.time);
+  } catch (error) {
+    throw error instanceof ReversedSpan ? new HttpError(422, say("review_reversed")) : error;
+  }
 }

@@ -65,13 +65,13 @@ function doneText(context: EditContext, asker: Asker, subject: Subject, planned:
   const closedPages = byWholeFolders(subject, planned.closedPages).map(({ name, page }) =>
     page ? titleOf(name) : say("item_folder", { name }),
   );
-  const closed = [...closedPages, ...planned.closedFiles];
   const namesOf = (all: readonly string[]) => ({
     names: all.slice(0, NAMES_SHOWN).join(", ") + (all.length > NAMES_SHOWN ? ", …" : ""),
   });
   return [
     say(when ? "done_approve_until" : "done_approve", { name: asker.label, page: subject.title, when }),
     ...(planned.openedFiles.length > 0 ? [say("done_approve_opened", namesOf(planned.openedFiles))] : []),
-    ...(closed.length > 0 ? [say("done_approve_closed", namesOf(closed))] : []),
+    ...(closedPages.length > 0 ? [say("share_pages_closed", namesOf(closedPages))] : []),
+    ...(planned.closedFiles.length > 0 ? [say("done_approve_closed", namesOf(planned.closedFiles))] : []),
   ].join(" ");
 }

@@ -73,6 +73,7 @@ function applyChangedFields(context: EditContext, page: Page): RuleFile {
   const lists = listFields(wiki.settings.dialect).filter(isChanged);
   if (form.line("acl") !== "" && lists.some(({ name }) => form.line(name) !== ""))
     throw new HttpError(422, say("named_or_lists"));
+  for (const field of [OWNER_FIELD, ...lists].filter(isChanged)) requireNoNewAddress(context, field);
   let file = openPage(page, context.textOf(page), wiki.settings);
   try {
     for (const field of [
@@ -89,4 +90,16 @@ function applyChangedFields(context: EditContext, page: Page): RuleFile {
     if (error instanceof CommandError) throw new HttpError(422, say("front_matter_by_hand"));
     throw error;
   }
+}
+
+/** The review would refuse it too, but in words for someone who edits the files. */
+function requireNoNewAddress({ form, wiki, say }: EditContext, { name }: RuleField): void {
+  const { directory } = wiki.rules;
+  const isNewAddress = (word: string): boolean =>
+    directory.meansAddress(word) && !directory.group(word) && !form.line(`was-${name}`).includes(word);
+  const address = form
+    .line(name)
+    .split(/[\s,;]+/)
+    .find(isNewAddress);
+  if (address) throw new HttpError(422, say("share_lists_address", { name: address }));
 }
