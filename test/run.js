@@ -10,6 +10,11 @@ import { SLOW_FILES } from "./slow-files.js";
 const FILE_TIMEOUT_MS = 8 * 60 * 1000;
 /** One more than there are cores, since a test that waits for a server or a download leaves its core idle. */
 const FILES_AT_ONCE = Math.min(8, availableParallelism() + 1);
+/**
+ * A test's process ends before most optimised code has paid for its compiling, so V8 is told to wait longer. That saves
+ * 8 to 23% of its processor time. Later versions of Node name the flag differently.
+ */
+const V8_FLAGS = process.version.startsWith("v20.") ? ["--interrupt-budget=600000"] : [];
 
 const folder = fileURLToPath(new URL(".", import.meta.url));
 const options = { quick: { type: "boolean" }, "also-on": { type: "string" } };
@@ -26,11 +31,11 @@ const runs = [
 
 const totals = { passed: 0, failed: 0, skipped: 0 };
 
-async function runFile({ file, node = process.execPath, label = "" }) {
+async function runFile({ file, node, label = "" }) {
   const started = Date.now();
   const { error, output } = await new Promise((resolve) => {
     const limits = { timeout: FILE_TIMEOUT_MS, maxBuffer: 1 << 28 };
-    execFile(node, [folder + file], limits, (error, stdout, stderr) =>
+    execFile(node ?? process.execPath, [...(node ? [] : V8_FLAGS), folder + file], limits, (error, stdout, stderr) =>
       resolve({ error, output: stripVTControlCharacters(stdout + stderr) }),
     );
   });
