@@ -22,6 +22,9 @@ const folder = repository({
   "team/Goals.md": "Our goals.\n",
   "team/Rota.md": "---\nacl: {read: [ana, cy]}\n---\nOur rota.\n",
   "public/Hello.md": "Hello.\n",
+  ...Object.fromEntries(
+    Array.from({ length: 12 }, (_, index) => [`public/fair/Stall-${index}.md`, `Stall ${index}.\n`]),
+  ),
   "Poster.md": "![](team/logo.png)\n",
   "team/logo.png": PNG,
   "Own.md": "---\nowner: ben\n---\nBen's page.\n",
@@ -101,6 +104,9 @@ test("Undo asks before it makes a page or its file public again", async () => {
     assert.is((await root.post(undo, { confirm: "on" })).status, 303);
     assert.is(await server.status(`/${name}`), 200);
   }
+  const { undo } = await share("public/fair/", { do: "audience", audience: "restricted" });
+  assert.match((await root.post(undo, {})).problem, "Warnings that are not shown: 2.");
+  assert.is((await root.post(undo, { confirm: "on" })).status, 303);
 });
 
 test("undoing an Undo says that the change is back, and a title's own mark ends a sentence", async () => {

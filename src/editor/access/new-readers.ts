@@ -27,7 +27,9 @@ export function confirmNewReaders(warnings: readonly FormProblem[] = []): Confir
     const problems = [...warnings, ...new Map(opened.map((problem) => [problem.cause, problem])).values()];
     if (problems.length === 0) return undefined;
     const final = isFinal ? [{ cause: context.say("warn_final") }] : [];
-    throw new HttpError(409, [...final, ...problems].slice(0, MAX_PROBLEMS), "confirm");
+    const count = problems.length - MAX_PROBLEMS;
+    const more = count > 0 ? [{ cause: context.say("warn_not_all", { count: String(count) }) }] : [];
+    throw new HttpError(409, [...final, ...problems.slice(0, MAX_PROBLEMS), ...more], "confirm");
   };
 }
 
