@@ -113,7 +113,7 @@ for (const [name, file, typed, result] of [
 
 test("in whatever order the headings are put, each keeps its hidden sections", () => {
   const part = fc.array(fc.constantFrom("Same.", "Own", "- item", "hidden"), { maxLength: 4 });
-  const property = (parts, order) => {
+  const property = (parts, order, gap) => {
     const textOf = (number, isWhole) =>
       [
         `## H${number}`,
@@ -126,12 +126,13 @@ test("in whatever order the headings are put, each keeps its hidden sections", (
         ),
       ].join("\n\n");
     const redacted = redactedFor("ben", `${[0, 1, 2, 3].map((number) => textOf(number, true)).join("\n\n")}\n`);
-    const { text } = redacted.restore(`${order.map((number) => textOf(number, false)).join("\n\n")}\n`);
+    const { text } = redacted.restore(`${order.map((number) => textOf(number, false)).join(gap)}\n`);
     for (const [, number, below] of text.matchAll(/## H(\d)([^#]*)/g))
       assert.equal(below.match(/quince \d/g), textOf(Number(number), true).match(/quince \d/g));
   };
   const orders = fc.shuffledSubarray([0, 1, 2, 3], { minLength: 4 });
-  fc.assert(fc.property(fc.tuple(part, part, part, part), orders, property), { seed: 1, numRuns: 150 });
+  const gaps = fc.constantFrom("\n\n", "\n");
+  fc.assert(fc.property(fc.tuple(part, part, part, part), orders, gaps, property), { seed: 1, numRuns: 150 });
 });
 
 test.run();

@@ -20,6 +20,13 @@ for (const [name, file, shown, typed, result] of [
     "N\n\na b c d e\n\nB\n",
     `N\n\na b c d e\n\n${S}\n\nB\n`,
   ],
+  [
+    "it stays above a section that is joined to its paragraph and holds a heading",
+    `A\n\n${S}\n\n::: only ben\nB\n# H\n:::\n`,
+    "A\n\n::: only ben\nB\n# H\n:::\n",
+    "A\n::: only ben\nB\n# H\n:::\n",
+    `A\n\n${S}\n\n::: only ben\nB\n# H\n:::\n`,
+  ],
   ["at the end", `A\n\n${S}\n`, "A\n", "A\n\nB\n", `A\n\n${S}\n\nB\n`],
   ["at the top", `${S}\n\nA\n`, "A\n", "N\n\nA\n", `${S}\n\nN\n\nA\n`],
   ["all else is deleted", `A\n\n${S}\n\nB\n`, "A\n\nB\n", "", `${S}\n\n`],
@@ -404,6 +411,24 @@ test("hidden text stays below a quote, whatever lines the quote gains", () => {
     assert.is(text.replaceAll("\n\n\n", "\n\n").trimEnd(), join(["Top", quote, hidden, ...newEnd]).trimEnd());
   };
   fc.assert(fc.property(openers, added, fc.constantFrom(...HIDDEN), ends, ends, property), { seed: 5, numRuns: RUNS });
+});
+
+test("hidden text stays under its heading when no blank line is above the next one", () => {
+  const parts = fc.tuple(fc.constantFrom("", "\nalpha", "\n\n- item", "\n\n> quote"), fc.constantFrom("\n", "\n\n"));
+  const property = ([text, gap], hidden, end, rest) => {
+    fc.pre(gap === "\n\n" || !text.endsWith("quote"));
+    const file = `## One\n\nbeta\n\n## Two${text}${gap}${hidden}\n${end}`;
+    const typed = `## Two${text}\n## One${rest}\n${end}`;
+    const restored = redactedFor("ben", file).restore(typed).text;
+    assert.ok(restored.lastIndexOf("quince") < restored.indexOf("## One"), restored);
+    assert.is(restored.split("quince").length, file.split("quince").length);
+    const { shown } = redactedFor("ben", restored);
+    assert.not.match(shown, "quince");
+    // Quotes, callouts and definitions cannot do without a blank line.
+    if (!text.endsWith("quote") && !/^[>[]/.test(hidden)) assert.is(shown, typed);
+  };
+  const [ends, rests] = [fc.constantFrom("", "\n## Three\n"), fc.constantFrom("\nbeta", "\n\nbeta")];
+  fc.assert(fc.property(parts, fc.constantFrom(...HIDDEN), ends, rests, property), { seed: 6, numRuns: RUNS });
 });
 
 test("a merge loses no line that either side added", () => {

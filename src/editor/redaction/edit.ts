@@ -51,6 +51,16 @@ export class Edit {
     return blanks[firstAbove(blanks, line - 1)] ?? this.typed.length;
   }
 
+  /** The first heading below a line. If that is nested deeper than a hidden range was, the first line of its section. */
+  headingBelow(line: number, { around }: HiddenRange): number | undefined {
+    const { headings } = this.#successors;
+    const heading = headings[firstAbove(headings, line)];
+    if (heading === undefined) return undefined;
+    const section = this.layout.sections[heading]?.[depthOf(around)];
+    const start = section ? section.line - 1 : heading;
+    return start > line ? start : undefined;
+  }
+
   /** The section that a hidden range stood in, if a line is in one with the same guards. */
   ownSectionAt(line: number, { around }: HiddenRange): Section | undefined {
     return this.layout.around[line]?.startsWith(around) ? this.layout.sections[line]?.[depthOf(around) - 1] : undefined;

@@ -13,6 +13,8 @@ export type Successors = {
   readonly ofLines: readonly number[];
   /** What hidden text below it follows: the same, unless the line has left its heading. */
   readonly ofPlaces: readonly number[];
+  /** The indexes of all typed headings, in order. */
+  readonly headings: readonly number[];
 };
 
 /** A line that is not blank. `outline` spells the headings that it stands under, its own included. */
@@ -51,7 +53,8 @@ export function followUnderHeadings(shown: readonly string[], typed: readonly st
     const found = above.get(entryOf(ofLines, number + 1));
     if (found?.isHeading && !taken.has(found.index)) ofLines[number] = found.index;
   }
-  return { ofLines, ofPlaces: placesOf(old, now, ofLines) };
+  const headings = now.flatMap(({ index, isHeading }) => (isHeading ? index : []));
+  return { ofLines, ofPlaces: placesOf(old, now, ofLines), headings };
 }
 
 /** A line that is now under another of the old headings gives way to the last one above it that is not. */

@@ -98,13 +98,30 @@ function insertionInPlace(
   if (followsBlank && at > 0 && at < typed.length) at++;
   if (!first) return { at, sources, padBefore, padAfter };
 
+  // A heading ends a paragraph too, and the run belongs above it.
+  at = Math.min(at, edit.headingBelow(anchorLine, first) ?? at);
   // While its anchor is in its section, the run stays there too: outside, it would have other readers.
   const section = edit.ownSectionAt(anchorLine, first);
   if (section) at = Math.min(at, section.isCallout ? section.lastLine : section.lastLine - 1);
   const padding = section && edit.blankLineLike(section.line - 1);
   // What stood outside a callout lacks its `>`, and would end it early.
   const end = edit.otherCalloutAt(at - 1, first)?.lastLine ?? at;
-  return { at: end, sources, padBefore: padBefore || end > at, padAfter, padding, quoteDepth, section };
+  const insertion = { at: end, sources, padBefore: padBefore || end > at, padAfter, padding, quoteDepth, section };
+  return needsNoGap(end, typed) ? withoutGaps(insertion) : insertion;
+}
+
+/** Whether a line is a `#` heading just below text. Below a quote, only a gap keeps a callout from joining it. */
+function needsNoGap(line: number, typed: readonly string[]): boolean {
+  const above = typed[line - 1];
+  return !isBlank(above) && quoteDepthOf(above) === 0 && /^#{1,6}(\s|$)/.test(typed[line] ?? "");
+}
+
+/** A blank line that was not typed would show where the hidden text is. */
+function withoutGaps(insertion: Insertion): Insertion {
+  const { sources } = insertion;
+  const isText = (source: string): boolean => !isBlank(source);
+  const text = sources.slice(sources.findIndex(isText), sources.findLastIndex(isText) + 1);
+  return { ...insertion, sources: text, padBefore: false, padAfter: false };
 }
 
 /** Null for spare blank lines whose neighbours have been parted, or have become code: those are dropped. */
