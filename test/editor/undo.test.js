@@ -17,6 +17,10 @@ const folder = repository({
   "Mixed.md": "One.\n::: only crew\nquince\n:::\n",
   "Trip.md": "A trip to the sea, with pictures.\n\n![](Trip/map.png)\n",
   "Trip/map.png": PNG,
+  "Flyer.md": "Come along.\n\n![](flyer.png)\n",
+  "Proofs.md": "---\nacl: {read: signed-in}\n---\n![](flyer.png)\n",
+  "Launch.md": "---\npublish_at: 2099-01-01\n---\n![](flyer.png)\n",
+  "flyer.png": PNG,
   "Desk.md": "A desk with four legs and a drawer.\n",
   "team/_acl.yml": "read: [crew]\nadmin: [ana]\n",
   "team/Goals.md": "Our goals.\n",
@@ -44,6 +48,8 @@ test.after(() => server.stop());
 const ACTIONS = [
   ["Your change is saved.", () => ben.edit("Plan", "Other words.\n"), "/Plan"],
   ["Your change is saved.", () => ben.edit("Trip", "No pictures.\n"), "/Trip"],
+  // A scheduled page that is hidden from Ben links to this picture too.
+  ["Your change is saved.", () => ben.edit("Flyer", "Come along.\n"), "/Flyer"],
   ["You created Fresh.", () => ben.submit("/-/new", { name: "Fresh", text: "New.\n" }, { "a.png": PNG }), "/"],
   ["Your comment is added.", () => ben.post("/-/comment/Plan", { text: "Fine." }), "/Plan"],
   ["You uploaded b.txt.", () => ben.post("/-/files/Trip", {}, { "b.txt": "Some words in a file." }), "/Trip"],

@@ -67,9 +67,11 @@ async function madePublicAgain(context: EditContext, head: Tree): Promise<FormPr
   const { snapshot, wiki, actor, say } = context;
   const after = Snapshot.of(head);
   const { changes } = await compare(snapshot, after, actor.time, undefined, await scopeOf(context, after));
+  // A scheduled page's link will be public, but must have no effect while it is hidden from the person.
   const isLinkedInPublic = async (file: FilePath): Promise<boolean> =>
     mentionsOf(await snapshot.linked(), file).some(
-      ({ readers }) => whenAdmitted(wiki, namedAs("anonymous"), readers, fromNowOn(actor.time)).length > 0,
+      ({ readers }) =>
+        context.passes(readers) && whenAdmitted(wiki, namedAs("anonymous"), readers, fromNowOn(actor.time)).length > 0,
     );
   const problems: FormProblem[] = [];
   for (const { kind, name, status, was, source } of changes.filter(makesPublic).flatMap(({ items }) => items)) {
