@@ -25,7 +25,7 @@ for (const [name, file, shown, typed, result] of [
     `A\n\n${S}\n\n::: only ben\nB\n# H\n:::\n`,
     "A\n\n::: only ben\nB\n# H\n:::\n",
     "A\n::: only ben\nB\n# H\n:::\n",
-    `A\n\n${S}\n\n::: only ben\nB\n# H\n:::\n`,
+    `A\n${S}\n::: only ben\nB\n# H\n:::\n`,
   ],
   ["at the end", `A\n\n${S}\n`, "A\n", "A\n\nB\n", `A\n\n${S}\n\nB\n`],
   ["at the top", `${S}\n\nA\n`, "A\n", "N\n\nA\n", `${S}\n\nN\n\nA\n`],
@@ -413,22 +413,22 @@ test("hidden text stays below a quote, whatever lines the quote gains", () => {
   fc.assert(fc.property(openers, added, fc.constantFrom(...HIDDEN), ends, ends, property), { seed: 5, numRuns: RUNS });
 });
 
-test("hidden text stays under its heading when no blank line is above the next one", () => {
+test("with no blank line above the next heading, none is added, and hidden text that needs none stays above it", () => {
   const parts = fc.tuple(fc.constantFrom("", "\nalpha", "\n\n- item", "\n\n> quote"), fc.constantFrom("\n", "\n\n"));
   const property = ([text, gap], hidden, end, rest) => {
     fc.pre(gap === "\n\n" || !text.endsWith("quote"));
     const file = `## One\n\nbeta\n\n## Two${text}${gap}${hidden}\n${end}`;
     const typed = `## Two${text}\n## One${rest}\n${end}`;
     const restored = redactedFor("ben", file).restore(typed).text;
-    assert.ok(restored.lastIndexOf("quince") < restored.indexOf("## One"), restored);
     assert.is(restored.split("quince").length, file.split("quince").length);
-    const { shown } = redactedFor("ben", restored);
-    assert.not.match(shown, "quince");
+    assert.is(redactedFor("ben", restored).shown, typed);
     // Quotes, callouts and definitions cannot do without a blank line.
-    if (!text.endsWith("quote") && !/^[>[]/.test(hidden)) assert.is(shown, typed);
+    if (!text.endsWith("quote") && !/^[>[]/.test(hidden))
+      assert.ok(restored.lastIndexOf("quince") < restored.indexOf("## One"), restored);
   };
   const [ends, rests] = [fc.constantFrom("", "\n## Three\n"), fc.constantFrom("\nbeta", "\n\nbeta")];
-  fc.assert(fc.property(parts, fc.constantFrom(...HIDDEN), ends, rests, property), { seed: 6, numRuns: RUNS });
+  const hidden = fc.constantFrom(...HIDDEN, `${S}\n\n${S}`);
+  fc.assert(fc.property(parts, hidden, ends, rests, property), { seed: 6, numRuns: RUNS });
 });
 
 test("a merge loses no line that either side added", () => {

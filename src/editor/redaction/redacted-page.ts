@@ -102,10 +102,11 @@ export class RedactedPage {
       const ranges = hiddenRangesIn(this.page, body, this.visibility).filter(
         ({ servesSection, fingerprint }) => !servesSection || wereHidden.has(fingerprint),
       );
-      const shown = shownLines(redactLines(body, ranges)).filter((line) => !isBlank(line));
+      const shown = shownLines(redactLines(body, ranges)).map((line) => line.trimEnd());
       return {
         hidden: groupBy(ranges, ({ fingerprint }) => fingerprint),
-        shown: joinLines(shown.map((line) => line.trimEnd())),
+        shown: joinLines(shown),
+        shownText: joinLines(shown.filter((line) => !isBlank(line))),
       };
     };
     const typedLayout = sectionLayoutOf(typed);
@@ -113,12 +114,12 @@ export class RedactedPage {
     if (this.#ranges.length === 0) return restoreRedacted(edit, "in-place");
     // An empty callout is an error, which catches text typed without its `>`. Hidden text must not fill it.
     if (emptiesCallout(shownLines(this.lines), edit.typed, typedLayout)) return undefined;
-    const expected = redact(typed).shown;
+    const expected = redact(typed);
     const attempt = (placement: Placement, mayLeave: (was: HiddenRange, now: HiddenRange) => boolean) => {
       const restored = withCalloutGaps(restoreRedacted(edit, placement), this.body);
       const body = joinLines(restored.map(({ text }) => text));
       const layout = sectionLayoutOf(body);
-      const { hidden, shown } = redact(body);
+      const { hidden, shown, shownText } = redact(body);
       const isInItsSections = ({ text, typedIndex }: RestoredLine, index: number): boolean =>
         typedIndex === null || isBlank(text) || layout.around[index] === typedLayout.around[typedIndex];
       const isStillHidden = (was: HiddenRange): boolean => {
@@ -126,10 +127,12 @@ export class RedactedPage {
         if (!now || (now.definition?.isInText && !was.definition?.isInText)) return false;
         return now.around.startsWith(was.around) || mayLeave(was, now);
       };
-      const isSound = shown === expected && restored.every(isInItsSections) && this.#ranges.every(isStillHidden);
+      // A blank line that was not typed would show where hidden text is. That is worse than leaving its heading.
+      const isAsTyped = placement === "above-heading" ? shown === expected.shown : shownText === expected.shownText;
+      const isSound = isAsTyped && restored.every(isInItsSections) && this.#ranges.every(isStillHidden);
       return isSound ? restored : undefined;
     };
-    for (const placement of PLACEMENTS) {
+    for (const placement of ["above-heading", ...PLACEMENTS] as const) {
       const restored = attempt(placement, () => false);
       if (restored) return restored;
     }

@@ -19,7 +19,11 @@ export type RestoredLine = { readonly text: string; readonly typedIndex: number 
  * hidden text whose anchor has left its section, and puts it at that section's end.
  */
 export const PLACEMENTS = ["in-place", "below-block", "above-block", "top", "margin", "own-section"] as const;
-export type Placement = (typeof PLACEMENTS)[number];
+/** `above-heading` is `in-place`, but stops above a heading that comes before the next blank line. */
+export type Placement = "above-heading" | (typeof PLACEMENTS)[number];
+
+const isInPlace = (placement: Placement): placement is "in-place" | "above-heading" =>
+  placement === "in-place" || placement === "above-heading";
 
 /** Consecutive lines of which nothing was shown. One without `ranges` is only spare blank lines. */
 type HiddenRun = {
@@ -56,11 +60,11 @@ export function restoreRedacted(edit: Edit, placement: Placement): RestoredLine[
   for (const [index, { source, ranges, hiddenTexts }] of anchors.entries()) {
     if (ranges.length === 0) continue;
     const at = lineToFollow(edit.successorOf(index), ranges[0], edit, placement);
-    const isInRawBlock = placement !== "in-place" && edit.rawBlockAt(at) !== undefined;
+    const isInRawBlock = !isInPlace(placement) && edit.rawBlockAt(at) !== undefined;
     const isBeside = placement !== "top" && at === edit.successorOf(index);
     const canHold = at >= 0 && isBeside && !isInRawBlock && !ranges.some(({ pinnedTo }) => pinnedTo);
     const isIntact = edit.isUnchanged(index) && lines[at] === typed[at];
-    if (isIntact && (placement === "in-place" || canHold)) lines[at] = source;
+    if (isIntact && (isInPlace(placement) || canHold)) lines[at] = source;
     else if (canHold && !isTableRow(entryOf(lines, at))) lines[at] += ` ${hiddenTexts.join(" ")}`;
     else {
       // Without the `>` marks of its section, the hidden text would stand outside it.
@@ -98,30 +102,23 @@ function insertionInPlace(
   if (followsBlank && at > 0 && at < typed.length) at++;
   if (!first) return { at, sources, padBefore, padAfter };
 
-  // A heading ends a paragraph too, and the run belongs above it.
-  at = Math.min(at, edit.headingBelow(anchorLine, first) ?? at);
   // While its anchor is in its section, the run stays there too: outside, it would have other readers.
   const section = edit.ownSectionAt(anchorLine, first);
   if (section) at = Math.min(at, section.isCallout ? section.lastLine : section.lastLine - 1);
   const padding = section && edit.blankLineLike(section.line - 1);
   // What stood outside a callout lacks its `>`, and would end it early.
   const end = edit.otherCalloutAt(at - 1, first)?.lastLine ?? at;
-  const insertion = { at: end, sources, padBefore: padBefore || end > at, padAfter, padding, quoteDepth, section };
-  return needsNoGap(end, typed) ? withoutGaps(insertion) : insertion;
-}
-
-/** Whether a line is a `#` heading just below text. Below a quote, only a gap keeps a callout from joining it. */
-function needsNoGap(line: number, typed: readonly string[]): boolean {
-  const above = typed[line - 1];
-  return !isBlank(above) && quoteDepthOf(above) === 0 && /^#{1,6}(\s|$)/.test(typed[line] ?? "");
-}
-
-/** A blank line that was not typed would show where the hidden text is. */
-function withoutGaps(insertion: Insertion): Insertion {
-  const { sources } = insertion;
-  const isText = (source: string): boolean => !isBlank(source);
-  const text = sources.slice(sources.findIndex(isText), sources.findLastIndex(isText) + 1);
-  return { ...insertion, sources: text, padBefore: false, padAfter: false };
+  const heading = placement === "above-heading" ? edit.headingBelow(anchorLine, first) : undefined;
+  // Just below a quote, the run could become a part of it.
+  if (heading !== undefined && heading < end && quoteDepthOf(typed[heading - 1]) === 0)
+    return {
+      at: heading,
+      sources: sources.filter((line) => !isBlank(line)),
+      padBefore: false,
+      padAfter: false,
+      section,
+    };
+  return { at: end, sources, padBefore: padBefore || end > at, padAfter, padding, quoteDepth, section };
 }
 
 /** Null for spare blank lines whose neighbours have been parted, or have become code: those are dropped. */
@@ -143,7 +140,7 @@ function insertionFor(run: HiddenRun, edit: Edit, placement: Placement): Inserti
   if (placement === "margin" && after > 0 && !edit.isUnchanged(after - 1)) {
     return { at, sources: sources.map((source) => source.trimStart()), padBefore: true, padAfter: true };
   }
-  if (placement === "in-place" || placement === "margin" || placement === "own-section") return inPlace;
+  if (isInPlace(placement) || placement === "margin" || placement === "own-section") return inPlace;
   const [above, below] = edit.rawBlockAt(at - 1) ?? [at, at];
   const outside = { "below-block": below, "above-block": above, top: 0 }[placement];
   return { at: outside, sources, padBefore: true, padAfter: true, padding: edit.blankLineLike(outside - 1) };
