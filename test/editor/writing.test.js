@@ -565,6 +565,32 @@ inChromium("a selection across the edge of a section leaves both parts restricte
   ),
 );
 
+inChromium("a selection from or to the left edge of a heading leaves its marks with its words", () =>
+  inEditor("ana", "-/new", (tab) => {
+    const EDGE = { position: { x: 1, y: 12 } };
+    const line = (hasText) => tab.locator(".cm-line", { hasText });
+    const drag = (from, to, script) => async () => {
+      await line(from).hover(EDGE);
+      await tab.mouse.down();
+      await line(to).hover(EDGE);
+      await tab.mouse.up();
+      await act(tab, script);
+    };
+    const text = "## One\n\nA\n\n## Two\n\nB\n\nEnd\n\n";
+    const moved = "## Two\n\nB\n\nEnd\n\n## One\n\nA\n\n";
+    const MOVE = "{Control+x}{Control+End}{Control+v}";
+    return check(tab, [
+      [text, drag("One", "Two", MOVE), moved],
+      [text, drag("Two", "One", MOVE), moved],
+      ["A\n\n## ‸One\n\nB", "{Control+Shift+End}{Backspace}", "A\n\n"],
+      ["## ‸One\n\nB", "{Shift+End}Two", "## Two\n\nB"],
+      ["## O‸ne\n\nB", "{Control+Shift+End}{Backspace}", "## O"],
+      ["A‸\n## One", `${"{Shift+ArrowRight}".repeat(5)}{Backspace}`, "Ane"],
+      ["```\n# ‸a\nb\n```", "{Control+Shift+End}{Backspace}", "```\n# "],
+    ]);
+  }),
+);
+
 const kept = (tab) => tab.evaluate(() => JSON.stringify(localStorage));
 async function typeAndReload(tab, script) {
   await textBox(tab).focus();

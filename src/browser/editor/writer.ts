@@ -5,6 +5,7 @@ import { Compartment, type Extension } from "@codemirror/state";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
 import { element, one } from "../dom.js";
 import { keepBracketedWords } from "./commands/angle-brackets.js";
+import { keepHeadingsWhole } from "./commands/heading-selection.js";
 import { typingBetweenBlocks, typingKeys } from "./commands/typing.js";
 import type { EditFormDom } from "./form.js";
 import { linkCompletion } from "./links/completion.js";
@@ -49,6 +50,7 @@ export function openWriter(form: EditFormDom, uploads: Uploads, frontMatter: str
     typingBetweenBlocks,
     keepBracketedWords,
     keepFramesWhole,
+    keepHeadingsWhole,
   ];
   const formatting = new Compartment();
   const showsSource = (): boolean => formatting.get(view.state) !== live;
