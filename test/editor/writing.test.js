@@ -41,6 +41,8 @@ const folder = repository({
   "hr/Time-off.md": "Days.\n",
   "Time-capsule.md": page("acl: {read: [board]}"),
   "Rota.md": crewOnly("Monday."),
+  // CodeMirror first draws up to the end of the long line, and the cursor starts just below that.
+  "Terms.md": `${"## Part\n\n".repeat(5)}Aim\nMiss\n\n${"Small print. ".repeat(150)}\n`,
 });
 const stored = (path) => readFileSync(join(folder, path), "utf8");
 const DOT = PNG.toString("base64");
@@ -701,5 +703,13 @@ inChromium("a wiki's own copy of the first release's editor.js formats, previews
     assert.equal(tab.problems, []);
   }).finally(() => themed.stop());
 });
+
+inChromium("the first click in a page lands on the line that it points at", () =>
+  inEditor("ana", "-/edit/Terms", async (tab) => {
+    await tab.locator(".cm-line", { hasText: "Aim" }).click();
+    await tab.keyboard.type("!");
+    assert.match(await typedText(tab), "Aim!\nMiss\n");
+  }),
+);
 
 test.run();

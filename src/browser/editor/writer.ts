@@ -8,6 +8,7 @@ import { keepBracketedWords } from "./commands/angle-brackets.js";
 import { keepHeadingsWhole } from "./commands/heading-selection.js";
 import { typingBetweenBlocks, typingKeys } from "./commands/typing.js";
 import type { EditFormDom } from "./form.js";
+import { measureLinesAgain } from "./line-heights.js";
 import { linkCompletion } from "./links/completion.js";
 import { liveBlocks } from "./live/blocks.js";
 import { liveInline } from "./live/inline.js";
@@ -78,6 +79,7 @@ export function openWriter(form: EditFormDom, uploads: Uploads, frontMatter: str
     extensions: [
       pageLanguage,
       history(),
+      measureLinesAgain(),
       inTextAndCells,
       cellExtensions.of([inTextAndCells, keepBracketedWords]),
       formatting.of(live),
