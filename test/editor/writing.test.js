@@ -567,7 +567,7 @@ inChromium("a selection across the edge of a section leaves both parts restricte
   ),
 );
 
-inChromium("a selection from or to the left edge of a heading leaves its marks with its words", () =>
+inChromium("a selection, a paste or Enter at the left edge of a heading leaves its marks with its words", () =>
   inEditor("ana", "-/new", (tab) => {
     const EDGE = { position: { x: 1, y: 12 } };
     const line = (hasText) => tab.locator(".cm-line", { hasText });
@@ -581,7 +581,17 @@ inChromium("a selection from or to the left edge of a heading leaves its marks w
     const text = "## One\n\nA\n\n## Two\n\nB\n\nEnd\n\n";
     const moved = "## Two\n\nB\n\nEnd\n\n## One\n\nA\n\n";
     const MOVE = "{Control+x}{Control+End}{Control+v}";
+    const paste = (plain) => () => transfer(tab, "paste", { "text/plain": plain });
     return check(tab, [
+      [text.replace("One", "‸One"), `${"{Shift+ArrowDown}".repeat(4)}${MOVE}`, moved],
+      ["## ‸One\n\nA", paste("## Two\n\nB\n\n"), "## Two\n\nB\n\n## One\n\nA"],
+      ["## ‸One", paste("## Two\n\nB"), "## Two\n\nB\n\n## One"],
+      ["‸## One", paste("A\nB"), "A\nB\n\n## One"],
+      ["> [!only ana]\n> ## ‸One", paste("A\nB"), "> [!only ana]\n> A\n> B\n>\n> ## One"],
+      ["A‸", paste("## Two\n\nB"), "A\n\n## Two\n\nB"],
+      ["## ‸One", paste("Part "), "## Part One"],
+      ["```\n# ‸a\n```", paste("# b\nc"), "```\n# # b\nca\n```"],
+      ["## ‸One", "{Enter}{ArrowUp}A", "A\n## One"],
       [text, drag("One", "Two", MOVE), moved],
       [text, drag("Two", "One", MOVE), moved],
       ["A\n\n## ‸One\n\nB", "{Control+Shift+End}{Backspace}", "A\n\n"],
