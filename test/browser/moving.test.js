@@ -93,6 +93,9 @@ for (const [way, work] of Object.entries(WAYS)) {
       assert.is(stored(`${way}/Links.md`), "[The trip](Trip.md)\n");
       assert.match(stored(`vault/${way}.md`), "A trip.");
       await follow(button(tab, "Undo"));
+      // Going back makes the page public again, so Undo asks.
+      await work(tab, tab.getByLabel("Do it anyway"), "Space");
+      await follow(button(tab, "Undo"));
       assert.is(stored(`${way}/Trip.md`), "A trip.\n");
 
       await signIn("ben", `${way}-guides`);
