@@ -549,6 +549,11 @@ inChromium("a selection across the edge of a section leaves both parts restricte
       ["«::: only crew\nA»b\n:::", "xy", "::: only crew\nxyb\n:::"],
       ["O«ne\n\n> [!only ana]\n> A»b", "{Backspace}", "O\n> [!only ana]\n> b"],
       ["O«ne\n::: only crew\nA\n:::\nTw»o", "{Backspace}", "Oo"],
+      // As code, the section would be text for everyone.
+      ["O«ne\n\n::: only crew\nA\n:::\n\nTw»o", "{Control+e}", "One\n\n::: only crew\nA\n:::\n\nTwo"],
+      ["O«ne\n\n::: only crew\nA»b\n:::", "{Control+e}", "One\n\n::: only crew\nAb\n:::"],
+      ["O«ne\n\n> [!only ana]\n> A\n\nTw»o", "{Control+e}", "One\n\n> [!only ana]\n> A\n\nTwo"],
+      ["::: only crew\n«A\nB»\n:::", "{Control+e}", "::: only crew\n```\nA\nB\n```\n:::"],
       [
         "O«ne\n::: only crew\nA»b\n:::\nTwo",
         "{Control+x}{Control+End}{Control+v}",

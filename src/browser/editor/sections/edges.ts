@@ -1,15 +1,29 @@
 // A section's first and last lines are drawn as a frame, so a selection can hold one of them unseen. What is left of the
 // section keeps its frame, and the part that is cut, copied or dragged gets one.
 
-import { EditorState, type Extension, Transaction, type TransactionSpec } from "@codemirror/state";
+import { EditorState, type Extension, MapMode, Transaction, type TransactionSpec } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import type { Span } from "../markdown.js";
 import { type Section, sectionsIn } from "./sections.js";
 
 export const keepFramesWhole: Extension = [
   EditorState.transactionFilter.of(withEdgesKept),
+  EditorState.transactionFilter.of((transaction) => (turnsSectionIntoText(transaction) ? [] : transaction)),
   EditorView.clipboardOutputFilter.of(withEdgesAdded),
 ];
+
+/** Whether a button, such as Code, would leave a section's first line in place as mere text. Everyone would read the rest. */
+function turnsSectionIntoText(transaction: Transaction): boolean {
+  const isByHand = ["input.type", "input.paste", "input.drop", "delete", "move"].some((event) =>
+    transaction.isUserEvent(event),
+  );
+  if (!transaction.docChanged || isByHand) return false;
+  const kept = sectionsIn(transaction.startState).flatMap(
+    ({ opener }) => transaction.changes.mapPos(opener.from + 1, 1, MapMode.TrackDel) ?? [],
+  );
+  const now = kept.length > 0 ? sectionsIn(transaction.state) : [];
+  return kept.some((position) => !now.some(({ opener }) => opener.from <= position && position <= opener.to));
+}
 
 /** The sections that the selection leaves, innermost first, and those that it enters, outermost first. */
 function crossedBySelection(state: EditorState): { left: Section[]; entered: Section[] } {
